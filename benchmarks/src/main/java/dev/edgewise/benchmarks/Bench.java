@@ -1,0 +1,151 @@
+package dev.edgewise.benchmarks;
+
+import dev.edgewise.jobs.Main;
+import dev.edgewise.jobs.diagnostics.Journal;
+import dev.edgewise.jobs.engine.Engine;
+import dev.edgewise.jobs.input.InputTable;
+import dev.edgewise.jobs.input.Projection;
+import dev.edgewise.jobs.input.Rows;
+import dev.edgewise.jobs.storage.Storage;
+import dev.edgewise.linalg.Backend;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+
+/** What workloads share: Spark, a scratch folder, timing, and the way to a peer's process. */
+final class Bench implements AutoCloseable {
+  static final int REPEATS = 5;
+
+  /** A peer that takes seconds or minutes is timed less often. */
+  static final int PEER_REPEATS = 3;
+
+  final Journal journal = new Journal(new PrintWriter(Writer.nullWriter()));
+  final Storage storage = new Storage();
+  final Engine engine;
+  private final Path scratch = Files.createTempDirectory("edgewise-benchmark");
+
+  /** A median time, and an error or optimality residual; NaN where there is none. */
+  record Measure(double seconds, double error) {}
+
+  /** A median time, and what the last run returned. */
+  record Timed<T>(double seconds, T value) {}
+
+  Bench() throws IOException {
+    // The bundled BLAS must bind its symbols before MLlib loads the system's.
+    System.err.println(
+        "BLAS: " + Backend.get().name() + "; cores: " + Runtime.getRuntime().availableProcessors());
+    engine = new Engine(null, journal);
+  }
+
+  String file(String name) {
+    return scratch.resolve(name).toString();
+  }
+
+  /** Runs work to warm up, for at least three seconds, and then times it. */
+  static <T> Timed<T> time(int repeats, Callable<T> work) throws Exception {
+    long warm = System.nanoTime() + TimeUnit.SECONDS.toNanos(3);
+    T value;
+    do {
+      value = work.call();
+    } while (System.nanoTime() < warm);
+    double[] seconds = new double[repeats];
+    for (int k = 0; k < repeats; k++) {
+      long start = System.nanoTime();
+      value = work.call();
+      seconds[k] = (System.nanoTime() - start) / 1e9;
+    }
+    Arrays.sort(seconds);
+    return new Timed<>(seconds[repeats / 2], value);
+  }
+
+  /** Runs an Edgewise command in this process. */
+  static void edgewise(String... words) {
+    StringWriter messages = new StringWriter();
+    if (Main.execute(List.of(words), new PrintWriter(messages), new PrintWriter(messages)) != 0) {
+      throw new IllegalStateException(messages.toString());
+    }
+  }
+
+  /** Runs a script of benchmarks/peers with every core, and returns what it prints. */
+  static String script(String name, List<String> arguments)
+      throws IOException, InterruptedException {
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                name.endsWith(".R") ? "Rscript" : System.getenv().getOrDefault("PYTHON", "python3"),
+                "benchmarks/peers/" + name));
+    command.addAll(arguments);
+    ProcessBuilder builder =
+        new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT);
+    builder.environment().keySet().removeAll(List.of("OPENBLAS_NUM_THREADS", "LD_BIND_NOW"));
+    Process process = builder.start();
+    String printed = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    if (process.waitFor() != 0) {
+      throw new IOException(
+          name + " failed. docs/performance.md lists the packages that the peers need.");
+    }
+    return printed;
+  }
+
+  /** Runs a script that prints its seconds and its error. */
+  static Measure peer(String name, List<String> arguments)
+      throws IOException, InterruptedException {
+    double[] printed =
+        Pattern.compile("\\s+")
+            .splitAsStream(script(name, arguments).strip())
+            .mapToDouble(Double::parseDouble)
+            .toArray();
+    return new Measure(printed[0], printed[1]);
+  }
+
+  static void report(String work, Measure ours, String peer, Measure theirs) {
+    System.out.printf(
+        Locale.ROOT,
+        "| %s | %.3g s | %s | %.3g s | %.3gx | %s | %s |%n",
+        work,
+        ours.seconds(),
+        peer,
+        theirs.seconds(),
+        theirs.seconds() / ours.seconds(),
+        error(ours),
+        error(theirs));
+  }
+
+  InputTable table(String file) throws IOException {
+    return InputTable.open(storage, storage.resolve("the benchmark's file", file));
+  }
+
+  /** All rows of a file, so that loading can be left out of a time. */
+  double[][] load(String file) throws IOException {
+    InputTable table = table(file);
+    List<double[]> all = new ArrayList<>();
+    try (Rows rows =
+        table.read(storage, table.files(), new Projection(table.columns(), List.of()))) {
+      while (rows.next()) {
+        all.add(rows.numbers().clone());
+      }
+    }
+    return all.toArray(double[][]::new);
+  }
+
+  @Override
+  public void close() throws IOException {
+    engine.close();
+    storage.delete(storage.resolve("the scratch folder", scratch.toString()));
+  }
+
+  private static String error(Measure measure) {
+    return Double.isNaN(measure.error()) ? "" : String.format(Locale.ROOT, "%.0e", measure.error());
+  }
+}

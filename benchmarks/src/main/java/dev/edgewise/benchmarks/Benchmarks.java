@@ -1,0 +1,41 @@
+package dev.edgewise.benchmarks;
+
+import dev.edgewise.jobs.engine.SparkStart;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** Runs the named workloads, or all of them, and prints a Markdown table. */
+public final class Benchmarks {
+  private Benchmarks() {}
+
+  @FunctionalInterface
+  private interface Workload {
+    void run(Bench bench) throws Exception;
+  }
+
+  public static void main(String[] names) throws Exception {
+    Map<String, Workload> workloads = new LinkedHashMap<>();
+    workloads.put("moments-4000", bench -> MomentsBenchmark.run(bench, 4000, 16_000));
+    workloads.put("moments-1000", bench -> MomentsBenchmark.run(bench, 1000, 100_000));
+    workloads.put("path-stocks", NeighborhoodBenchmark::stocks);
+    workloads.put("path-random", NeighborhoodBenchmark::random);
+    workloads.put("csv", MomentsBenchmark::csv);
+    List<String> chosen = names.length == 0 ? List.copyOf(workloads.keySet()) : List.of(names);
+    if (!workloads.keySet().containsAll(chosen)) {
+      System.err.println("error: the workloads are " + String.join(", ", workloads.keySet()));
+      System.exit(2);
+    }
+    try (Bench bench = new Bench()) {
+      System.out.println(
+          "| work | Edgewise | peer | peer's time | ratio | Edgewise's error | peer's error |");
+      System.out.println("| --- | --- | --- | --- | --- | --- | --- |");
+      for (String name : chosen) {
+        Objects.requireNonNull(workloads.get(name)).run(bench);
+      }
+    } finally {
+      SparkStart.stop();
+    }
+  }
+}

@@ -1,0 +1,102 @@
+package dev.edgewise.benchmarks;
+
+import dev.edgewise.graph.Graph;
+import dev.edgewise.graph.Rule;
+import dev.edgewise.jobs.learning.FanOut;
+import dev.edgewise.jobs.learning.SolverOptions;
+import dev.edgewise.lasso.Fit;
+import dev.edgewise.linalg.Backend;
+import dev.edgewise.linalg.Gram;
+import dev.edgewise.linalg.SparseVector;
+import dev.edgewise.moments.MomentsAccumulator;
+import dev.edgewise.statistical.Neighborhood;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The graphs at 20 penalties, from signals in memory, as huge returns them: correlations, lassos on
+ * Spark, and edges.
+ */
+final class NeighborhoodBenchmark {
+  private static final double[] PENALTIES =
+      IntStream.range(0, 20).mapToDouble(k -> 0.6 * Math.pow(0.1, k / 19.0)).toArray();
+
+  private NeighborhoodBenchmark() {}
+
+  private record Solved(Gram gram, List<Fit> fits, List<Graph> graphs) {}
+
+  static void stocks(Bench bench) throws Exception {
+    String file = bench.file("stocks.csv");
+    Bench.script("stocks.R", List.of(file));
+    run(bench, "neighborhood path, S&P 500 returns, N = 452, P = 1257", file);
+  }
+
+  static void random(Bench bench) throws Exception {
+    String folder = bench.file("random");
+    Bench.edgewise("simulate", "--nodes", "2000", "--samples", "1000", "--output", folder);
+    run(bench, "neighborhood path, random model, N = 2000, P = 1000", folder + "/signals.csv");
+  }
+
+  private static void run(Bench bench, String work, String file) throws Exception {
+    double[][] signals = bench.load(file);
+    Bench.Timed<Solved> ours = Bench.time(Bench.REPEATS, () -> solve(bench, signals));
+    double residual =
+        ours.value().fits().stream()
+            .mapToDouble(fit -> residual(ours.value().gram(), fit))
+            .max()
+            .orElseThrow();
+    List<String> arguments =
+        Stream.concat(
+                Stream.of(file, Integer.toString(Bench.PEER_REPEATS)),
+                Arrays.stream(PENALTIES).mapToObj(Double::toString))
+            .toList();
+    Bench.report(
+        work,
+        new Bench.Measure(ours.seconds(), residual),
+        "huge",
+        Bench.peer("neighborhood.R", arguments));
+  }
+
+  private static Solved solve(Bench bench, double[][] signals) {
+    int nodes = signals[0].length;
+    Gram gram;
+    try (MomentsAccumulator accumulator = MomentsAccumulator.tall(nodes, Backend.get())) {
+      Backend.get().onAllCores(() -> Arrays.stream(signals).forEach(accumulator::accept));
+      gram = accumulator.moments().gram(true);
+    }
+    try (FanOut lassos =
+        new FanOut(
+            bench.engine, gram, Neighborhood.regressions(nodes), new SolverOptions().stopping())) {
+      List<Fit> fits = lassos.solve(PENALTIES, null);
+      return new Solved(
+          gram,
+          fits,
+          fits.stream().map(fit -> Neighborhood.graph(fit.coefficients(), Rule.OR)).toList());
+    }
+  }
+
+  /**
+   * The largest violation of optimality, worked out anew from the coefficients as the peer's is.
+   */
+  private static double residual(Gram gram, Fit fit) {
+    double worst = 0;
+    for (int i = 0; i < gram.size(); i++) {
+      SparseVector row = fit.coefficients().row(i);
+      for (int j = 0; j < gram.size(); j++) {
+        double gradient = -gram.entry(i, j);
+        for (int k = 0; k < row.size(); k++) {
+          gradient += row.values()[k] * gram.entry(row.indices()[k], j);
+        }
+        double b = fit.coefficients().get(i, j);
+        double miss =
+            b == 0
+                ? Math.abs(gradient) - fit.penalty()
+                : Math.abs(gradient + Math.copySign(fit.penalty(), b));
+        worst = i == j ? worst : Math.max(worst, miss);
+      }
+    }
+    return worst;
+  }
+}

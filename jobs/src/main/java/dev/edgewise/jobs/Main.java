@@ -1,0 +1,40 @@
+package dev.edgewise.jobs;
+
+import dev.edgewise.jobs.cli.Catalogue;
+import dev.edgewise.jobs.cli.Invocation;
+import dev.edgewise.jobs.engine.SparkStart;
+import dev.edgewise.jobs.evaluation.EvaluateJob;
+import dev.edgewise.jobs.moments.MomentsJob;
+import dev.edgewise.jobs.simulation.SimulateJob;
+import dev.edgewise.jobs.statistical.NeighborhoodJob;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+
+/** The main class, for the launcher and for spark-submit. */
+public final class Main {
+  private static final Catalogue CATALOGUE =
+      new Catalogue(
+          List.of(NeighborhoodJob::new),
+          List.of(MomentsJob::new, SimulateJob::new, EvaluateJob::new));
+
+  private Main() {}
+
+  public static void main(String[] words) {
+    int status =
+        execute(
+            List.of(words),
+            new PrintWriter(System.out, false, StandardCharsets.UTF_8),
+            new PrintWriter(System.err, false, StandardCharsets.UTF_8));
+    SparkStart.stop();
+    // YARN counts any call of exit from an application as its failure, so success just returns.
+    if (status != 0) {
+      System.exit(status);
+    }
+  }
+
+  /** Runs a command in this process, and returns its exit status. Spark stays up for the next. */
+  public static int execute(List<String> words, PrintWriter out, PrintWriter err) {
+    return Invocation.execute(CATALOGUE, words, out, err);
+  }
+}

@@ -1,0 +1,122 @@
+package dev.edgewise.jobs.cli;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigException;
+import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigIncludeContext;
+import com.typesafe.config.ConfigIncluder;
+import com.typesafe.config.ConfigIncluderURL;
+import com.typesafe.config.ConfigObject;
+import com.typesafe.config.ConfigParseOptions;
+import com.typesafe.config.ConfigUtil;
+import com.typesafe.config.ConfigValue;
+import com.typesafe.config.ConfigValueType;
+import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.jobs.diagnostics.Words;
+import java.io.File;
+import java.net.URL;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+
+/** Turns a HOCON file into flags, so that one declaration and one parser serve both. */
+final class JobFile {
+  private JobFile() {}
+
+  /** The flags that a job file stands for, by option. */
+  static Map<OptionSpec, List<String>> flags(String path, CommandSpec command) {
+    File file = new File(path);
+    if (!file.isFile()) {
+      throw new Refusal("there is no job file " + path + ". It must be on the driver's own disk.");
+    }
+    try {
+      ConfigParseOptions options =
+          ConfigParseOptions.defaults().setAllowMissing(false).setIncluder(new LocalIncluder(null));
+      Config config = ConfigFactory.parseFile(file, options).resolve();
+      Map<OptionSpec, List<String>> flags = new LinkedHashMap<>();
+      for (Map.Entry<String, ConfigValue> entry : new TreeMap<>(config.root()).entrySet()) {
+        OptionSpec option = option(entry, command);
+        if (entry.getValue().valueType() != ConfigValueType.NULL) {
+          flags.put(
+              option,
+              values(config, entry, option).stream()
+                  .map(value -> option.longestName() + "=" + value)
+                  .toList());
+        }
+      }
+      return flags;
+    } catch (ConfigException e) {
+      throw new Refusal("the job file cannot be read: " + e.getMessage(), e);
+    }
+  }
+
+  private static OptionSpec option(Map.Entry<String, ConfigValue> entry, CommandSpec command) {
+    List<String> keys =
+        command.options().stream()
+            .filter(
+                option -> !option.usageHelp() && !option.longestName().equals(RunOptions.CONFIG))
+            .map(option -> option.longestName().substring(2))
+            .toList();
+    if (!keys.contains(entry.getKey())) {
+      throw new Refusal(
+          entry.getValue().origin().description()
+              + ": "
+              + Words.quote(entry.getKey())
+              + " is not an option of '"
+              + command.qualifiedName()
+              + "'."
+              + Words.suggestion(entry.getKey(), keys));
+    }
+    return command.findOption("--" + entry.getKey());
+  }
+
+  private static List<String> values(
+      Config config, Map.Entry<String, ConfigValue> entry, OptionSpec option) {
+    String key = ConfigUtil.joinPath(entry.getKey());
+    if (option.isMultiValue() && entry.getValue().valueType() == ConfigValueType.LIST) {
+      // Quotes keep an item with a comma in one piece.
+      return config.getStringList(key).stream()
+          .map(item -> item.contains(",") ? '"' + item + '"' : item)
+          .toList();
+    }
+    return List.of(
+        option.type() == boolean.class
+            ? Boolean.toString(config.getBoolean(key))
+            : config.getString(key));
+  }
+
+  /** Includes files as usual, and refuses to fetch a URL. */
+  private record LocalIncluder(@Nullable ConfigIncluder usual)
+      implements ConfigIncluder, ConfigIncluderURL {
+    @Override
+    public ConfigIncluder withFallback(ConfigIncluder fallback) {
+      return usual == null ? new LocalIncluder(fallback) : this;
+    }
+
+    @Override
+    public ConfigObject include(ConfigIncludeContext context, String what) {
+      if (what.matches("(?s)\\s*[A-Za-z][A-Za-z0-9+.-]+:.*")) {
+        throw refusal(what);
+      }
+      return Objects.requireNonNull(usual)
+          .include(context.setParseOptions(context.parseOptions().setAllowMissing(false)), what);
+    }
+
+    @Override
+    public ConfigObject includeURL(ConfigIncludeContext context, URL what) {
+      throw refusal(what.toString());
+    }
+
+    private static Refusal refusal(String url) {
+      return new Refusal(
+          "a job file cannot include the URL "
+              + Words.quote(url)
+              + ". Include a file beside it instead.");
+    }
+  }
+}

@@ -1,0 +1,117 @@
+package dev.edgewise.jobs.diagnostics;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Timer;
+import java.util.TimerTask;
+
+/**
+ * Prints a run's notices, warnings and progress as they happen, and keeps them for the manifest.
+ */
+public final class Journal {
+  private static final long QUIET_MILLIS = 5000;
+
+  private final PrintWriter err;
+  private final long quietMillis;
+  private final List<String> notices = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
+  private final Map<String, Double> stageSeconds = new LinkedHashMap<>();
+  private volatile String progress = "";
+
+  /** The work of a stage. */
+  @FunctionalInterface
+  public interface Work<T> {
+    T run() throws IOException;
+  }
+
+  /** The work of a stage that returns nothing. */
+  @FunctionalInterface
+  public interface Chore {
+    void run() throws IOException;
+  }
+
+  public Journal(PrintWriter err) {
+    this(err, QUIET_MILLIS);
+  }
+
+  Journal(PrintWriter err, long quietMillis) {
+    this.err = err;
+    this.quietMillis = quietMillis;
+  }
+
+  /** Says what was decided on the user's behalf. */
+  public void notice(String message) {
+    notices.add(message);
+    print("note: " + message);
+  }
+
+  /** Says why the result may not be what the user wants. */
+  public void warn(String message) {
+    warnings.add(message);
+    print("warning: " + message);
+  }
+
+  /** Sets what the next progress line of the running stage says. Any thread may call this. */
+  public void progress(String state) {
+    progress = state;
+  }
+
+  /** Times a stage, and prints a line every few seconds while it runs. */
+  public <T> T stage(String name, Work<T> work) throws IOException {
+    long start = System.nanoTime();
+    progress = "working";
+    Timer timer = new Timer("edgewise-progress", true);
+    timer.schedule(
+        new TimerTask() {
+          @Override
+          public void run() {
+            print(
+                name
+                    + ": "
+                    + progress
+                    + ", "
+                    + Math.round((System.nanoTime() - start) / 1e9)
+                    + " s");
+          }
+        },
+        quietMillis,
+        quietMillis);
+    try {
+      return work.run();
+    } finally {
+      timer.cancel();
+      stageSeconds.merge(name, Math.round((System.nanoTime() - start) / 1e6) / 1e3, Double::sum);
+    }
+  }
+
+  /** Like {@link #stage}, for work without a result. */
+  public void chore(String name, Chore chore) throws IOException {
+    stage(
+        name,
+        () -> {
+          chore.run();
+          return name;
+        });
+  }
+
+  public List<String> notices() {
+    return List.copyOf(notices);
+  }
+
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  public Map<String, Double> stageSeconds() {
+    return new LinkedHashMap<>(stageSeconds);
+  }
+
+  private void print(String line) {
+    err.println(line);
+    err.flush();
+  }
+}

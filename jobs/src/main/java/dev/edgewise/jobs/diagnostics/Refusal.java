@@ -1,0 +1,23 @@
+package dev.edgewise.jobs.diagnostics;
+
+/**
+ * Bad usage or input. The message says what, where and what to do, and is all that the user sees.
+ */
+public final class Refusal extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  public Refusal(String message) {
+    super(message);
+  }
+
+  public Refusal(String message, Throwable cause) {
+    super(message, cause);
+  }
+
+  /** Refuses an option's value unless it is in range. */
+  public static void checkRange(boolean inRange, String flag, String range, Object value) {
+    if (!inRange) {
+      throw new Refusal(flag + " must be " + range + ", but is " + value + ".");
+    }
+  }
+}

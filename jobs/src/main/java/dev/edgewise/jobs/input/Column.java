@@ -1,0 +1,36 @@
+package dev.edgewise.jobs.input;
+
+import java.io.Serializable;
+
+/**
+ * A column of an input table. Each element of an array or vector column counts as one.
+ *
+ * @param field the name of the stored column that holds it
+ * @param element its position in that array, or -1
+ * @param length that array's length, or 0
+ */
+public record Column(String name, Kind kind, String field, int element, int length)
+    implements Serializable {
+  /** What a column's cells are. */
+  public enum Kind {
+    NUMBER,
+    /** True and false, or yes and no, which are read as 1 and 0. */
+    BOOLEAN,
+    /** Anything else, dates included. */
+    TEXT,
+    /** The unnamed row labels that pandas and R write. */
+    INDEX
+  }
+
+  public static Column scalar(String name, Kind kind) {
+    return new Column(name, kind, name, -1, 0);
+  }
+
+  public boolean isNumeric() {
+    return kind == Kind.NUMBER || kind == Kind.BOOLEAN;
+  }
+
+  public boolean isElement() {
+    return element >= 0;
+  }
+}

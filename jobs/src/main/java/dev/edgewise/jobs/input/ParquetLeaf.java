@@ -1,0 +1,189 @@
+package dev.edgewise.jobs.input;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import org.apache.parquet.bytes.ByteBufferInputStream;
+import org.apache.parquet.bytes.BytesInput;
+import org.apache.parquet.bytes.BytesUtils;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.Dictionary;
+import org.apache.parquet.column.Encoding;
+import org.apache.parquet.column.ValuesType;
+import org.apache.parquet.column.page.DataPage;
+import org.apache.parquet.column.page.DataPageV1;
+import org.apache.parquet.column.page.DataPageV2;
+import org.apache.parquet.column.page.DictionaryPage;
+import org.apache.parquet.column.page.PageReadStore;
+import org.apache.parquet.column.page.PageReader;
+import org.apache.parquet.column.values.ValuesReader;
+import org.apache.parquet.column.values.rle.RunLengthBitPackingHybridDecoder;
+import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One primitive column of one row group, decoded a run of entries at a time. Plain doubles are
+ * copied in bulk.
+ */
+final class ParquetLeaf {
+  private final ColumnDescriptor column;
+  private final PageReader pages;
+  private final @Nullable Dictionary dictionary;
+  private final Optional<ToDoubleFunction<ValuesReader>> toNumber;
+  private @Nullable Page page;
+  private int leftInPage;
+
+  /** A stream of repetition or definition levels. */
+  @FunctionalInterface
+  private interface Levels {
+    int next() throws IOException;
+  }
+
+  /** A page's decoders. It has plain doubles or else a general reader. */
+  private record Page(
+      Levels repetitions,
+      Levels definitions,
+      @Nullable DoubleBuffer doubles,
+      @Nullable ValuesReader values) {}
+
+  /** Decoded entries. A value is NaN where its definition level is below the column's greatest. */
+  record Run(int[] repetitions, int[] definitions, double[] values) {
+    Run(int capacity) {
+      this(new int[capacity], new int[capacity], new double[capacity]);
+    }
+  }
+
+  ParquetLeaf(PageReadStore rowGroup, ColumnDescriptor column) throws IOException {
+    this.column = column;
+    pages = rowGroup.getPageReader(column);
+    DictionaryPage words = pages.readDictionaryPage();
+    dictionary = words == null ? null : words.getEncoding().initDictionary(column, words);
+    toNumber = ParquetValues.numbers(column.getPrimitiveType());
+  }
+
+  /**
+   * Decodes up to {@code most} numbers to the start of a run, and returns how many; 0 at the
+   * column's end.
+   */
+  int read(Run run, int most) throws IOException {
+    if (!hasEntries(false)) {
+      return 0;
+    }
+    Page current = Objects.requireNonNull(page);
+    int count = Math.min(most, leftInPage);
+    leftInPage -= count;
+    int defined = column.getMaxDefinitionLevel();
+    int[] definitions = run.definitions();
+    int present = 0;
+    for (int k = 0; k < count; k++) {
+      definitions[k] = current.definitions().next();
+      present += definitions[k] == defined ? 1 : 0;
+    }
+    if (column.getMaxRepetitionLevel() > 0) {
+      for (int k = 0; k < count; k++) {
+        run.repetitions()[k] = current.repetitions().next();
+      }
+    }
+    double[] values = run.values();
+    if (current.doubles() != null) {
+      current.doubles().get(values, 0, present);
+    } else {
+      ToDoubleFunction<ValuesReader> reader = toNumber.orElseThrow();
+      for (int k = 0; k < present; k++) {
+        values[k] = reader.applyAsDouble(current.values());
+      }
+    }
+    for (int k = count - 1; k >= present; k--) {
+      values[k] = definitions[k] == defined ? values[--present] : Double.NaN;
+    }
+    return count;
+  }
+
+  /** The next entry of an unrepeated column as text; empty for null. */
+  String readText(Function<ValuesReader, String> toText) throws IOException {
+    if (!hasEntries(true)) {
+      throw new EOFException("a column ends early");
+    }
+    Page current = Objects.requireNonNull(page);
+    leftInPage--;
+    return current.definitions().next() == column.getMaxDefinitionLevel()
+        ? toText.apply(current.values())
+        : "";
+  }
+
+  private boolean hasEntries(boolean asText) throws IOException {
+    while (leftInPage == 0) {
+      DataPage next = pages.readPage();
+      if (next == null) {
+        return false;
+      }
+      leftInPage = next.getValueCount();
+      if (next instanceof DataPageV2 second) {
+        page =
+            decoders(
+                levels(column.getMaxRepetitionLevel(), second.getRepetitionLevels()),
+                levels(column.getMaxDefinitionLevel(), second.getDefinitionLevels()),
+                second.getDataEncoding(),
+                second.getData().toInputStream(),
+                asText);
+      } else {
+        DataPageV1 first = (DataPageV1) next;
+        ByteBufferInputStream bytes = first.getBytes().toInputStream();
+        Levels repetitions =
+            started(
+                    first.getRlEncoding().getValuesReader(column, ValuesType.REPETITION_LEVEL),
+                    bytes)
+                ::readInteger;
+        Levels definitions =
+            started(
+                    first.getDlEncoding().getValuesReader(column, ValuesType.DEFINITION_LEVEL),
+                    bytes)
+                ::readInteger;
+        page = decoders(repetitions, definitions, first.getValueEncoding(), bytes, asText);
+      }
+    }
+    return true;
+  }
+
+  private Page decoders(
+      Levels repetitions,
+      Levels definitions,
+      Encoding encoding,
+      ByteBufferInputStream bytes,
+      boolean asText)
+      throws IOException {
+    if (!asText
+        && encoding == Encoding.PLAIN
+        && column.getPrimitiveType().getPrimitiveTypeName() == PrimitiveTypeName.DOUBLE) {
+      return new Page(
+          repetitions,
+          definitions,
+          bytes.slice(bytes.available()).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer(),
+          null);
+    }
+    ValuesReader values =
+        encoding.usesDictionary()
+            ? encoding.getDictionaryBasedValuesReader(column, ValuesType.VALUES, dictionary)
+            : encoding.getValuesReader(column, ValuesType.VALUES);
+    return new Page(repetitions, definitions, null, started(values, bytes));
+  }
+
+  private ValuesReader started(ValuesReader reader, ByteBufferInputStream bytes)
+      throws IOException {
+    reader.initFromPage(leftInPage, bytes);
+    return reader;
+  }
+
+  private static Levels levels(int greatest, BytesInput bytes) throws IOException {
+    return greatest == 0
+        ? () -> 0
+        : new RunLengthBitPackingHybridDecoder(
+                BytesUtils.getWidthFromMaxInt(greatest), bytes.toInputStream())
+            ::readInt;
+  }
+}

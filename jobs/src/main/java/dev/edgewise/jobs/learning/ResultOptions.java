@@ -1,0 +1,91 @@
+package dev.edgewise.jobs.learning;
+
+import dev.edgewise.graph.Graph;
+import dev.edgewise.jobs.cli.OutputOptions;
+import dev.edgewise.jobs.cli.Run;
+import dev.edgewise.jobs.diagnostics.Words;
+import dev.edgewise.jobs.output.Destination;
+import dev.edgewise.jobs.output.Format;
+import dev.edgewise.jobs.output.OutputFolder;
+import dev.edgewise.jobs.output.Table;
+import dev.edgewise.jobs.storage.Manifest;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Where a learned graph goes, and how it is written and summarised. */
+public final class ResultOptions {
+  private static final int STRONGEST = 5;
+
+  @Option(
+      names = "--output",
+      required = true,
+      paramLabel = "DIR",
+      description = "Required. The folder for the result.")
+  private String output = "";
+
+  @Mixin private OutputOptions options = new OutputOptions();
+
+  /** Checks the output before any work. */
+  public Destination claim(Run run, String... inputs) throws IOException {
+    return options.claim(run, output, Manifest.Kind.GRAPH, inputs);
+  }
+
+  public void write(Run run, Destination destination, Format usualFormat, Learned learned)
+      throws IOException {
+    Graph graph = learned.graph();
+    try (OutputFolder folder = options.open(destination, usualFormat)) {
+      run.journal()
+          .chore(
+              "write",
+              () -> {
+                folder.writeGraph(learned.vertices(), learned.edges(), graph.directed());
+                for (Table table : learned.tables()) {
+                  folder.write(table);
+                }
+              });
+      Map<String, Object> facts = new LinkedHashMap<>();
+      facts.put("nodes", learned.nodes().size());
+      facts.put("samples", learned.samples());
+      facts.put("edges", learned.edges().size());
+      facts.put("directed", graph.directed());
+      facts.put("converged", learned.certificate().converged());
+      facts.put("optimality_residual", learned.certificate().residual());
+      run.publish(folder, Manifest.Kind.GRAPH, facts);
+    }
+    summarise(run, learned);
+  }
+
+  private void summarise(Run run, Learned learned) {
+    Graph graph = learned.graph();
+    run.say(
+        run.commandName()
+            + ": "
+            + Words.count(learned.nodes().size(), "node")
+            + ", "
+            + Words.count(learned.samples(), "sample")
+            + ", "
+            + Words.count(graph.edgeCount(), "edge")
+            + (learned.certificate().converged() ? "" : ", NOT CONVERGED"));
+    learned.remarks().forEach(run::say);
+    int[] strongest = Arrays.stream(graph.strongestFirst()).limit(STRONGEST).toArray();
+    if (strongest.length > 0) {
+      run.say("strongest edges:");
+    }
+    for (int e : strongest) {
+      run.say(
+          String.format(
+              Locale.ROOT,
+              "  %9s  %s %s %s",
+              Words.number(graph.weights()[e]),
+              Words.plain(learned.nodes().get(graph.sources()[e])),
+              graph.directed() ? "->" : "--",
+              Words.plain(learned.nodes().get(graph.targets()[e]))));
+    }
+    run.say("result: " + output);
+  }
+}

@@ -1,0 +1,105 @@
+package dev.edgewise.jobs.moments;
+
+import dev.edgewise.jobs.cli.Job;
+import dev.edgewise.jobs.cli.OutputOptions;
+import dev.edgewise.jobs.cli.Run;
+import dev.edgewise.jobs.diagnostics.Words;
+import dev.edgewise.jobs.output.Destination;
+import dev.edgewise.jobs.output.Field;
+import dev.edgewise.jobs.output.OutputFolder;
+import dev.edgewise.jobs.output.Table;
+import dev.edgewise.jobs.storage.Manifest;
+import dev.edgewise.moments.Moments;
+import dev.edgewise.moments.PairMatrix;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Scans signals once and stores their moments. */
+@Command(
+    name = "moments",
+    description = "Scan signals once, and store the moments from which 'learn' can start.",
+    footer = "  edgewise moments --input signals.parquet --output moments --write correlation")
+public final class MomentsJob implements Job {
+  @Mixin private SignalOptions input = new SignalOptions();
+
+  @Option(
+      names = "--output",
+      required = true,
+      paramLabel = "DIR",
+      description = "Required. The folder for the moments.")
+  private String output = "";
+
+  @Option(
+      names = "--write",
+      split = ",",
+      paramLabel = "MATRIX",
+      description = "Also write any of covariance, correlation and distance as square tables.")
+  private List<PairMatrix> matrices = new ArrayList<>();
+
+  @Mixin private OutputOptions outputOptions = new OutputOptions();
+
+  @Override
+  public void run(Run run) throws IOException {
+    Destination destination = outputOptions.claim(run, output, Manifest.Kind.MOMENTS, input.path());
+    SignalOptions.Summary summary = input.summarise(run);
+    List<String> nodes = summary.signals().nodes();
+    Moments moments = summary.signals().moments();
+    try (OutputFolder folder = outputOptions.open(destination, summary.usualFormat())) {
+      run.journal()
+          .chore(
+              "write",
+              () -> {
+                MomentsFile.write(run.storage(), folder.entry(MomentsFile.NAME), summary.signals());
+                folder.write(
+                    Table.of("vertices", nodes.size())
+                        .text("id", nodes::get)
+                        .number("mean", moments.centre()::mean)
+                        .number("variance", moments::variance));
+                for (PairMatrix matrix : new LinkedHashSet<>(matrices)) {
+                  folder.write(square(Words.of(matrix), nodes, matrix.rows(moments)));
+                }
+              });
+      run.publish(
+          folder,
+          Manifest.Kind.MOMENTS,
+          new TreeMap<>(Map.of("nodes", nodes.size(), "samples", moments.count())));
+    }
+    run.say(
+        "moments: "
+            + Words.count(nodes.size(), "node")
+            + ", "
+            + Words.count(moments.count(), "sample"));
+    run.say("result: " + output);
+  }
+
+  /** A matrix with a column per node, after one for the row's name. */
+  private static Table square(String name, List<String> nodes, IntFunction<double[]> rows) {
+    String label =
+        Stream.iterate("node", taken -> taken + "_")
+            .filter(free -> nodes.stream().noneMatch(free::equalsIgnoreCase))
+            .findFirst()
+            .orElseThrow();
+    List<Field> fields =
+        Stream.concat(
+                Stream.of(new Field(label, Field.Type.TEXT)),
+                nodes.stream().map(node -> new Field(node, Field.Type.NUMBER)))
+            .toList();
+    return new Table(
+        name,
+        fields,
+        nodes.size(),
+        (index, row) -> {
+          row.texts()[0] = nodes.get(index);
+          System.arraycopy(rows.apply(index), 0, row.numbers(), 1, nodes.size());
+        });
+  }
+}

@@ -1,0 +1,48 @@
+package dev.edgewise.jobs.moments;
+
+import dev.edgewise.jobs.diagnostics.Journal;
+import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.jobs.diagnostics.Words;
+import dev.edgewise.moments.Moments;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/**
+ * Moments with the names of their nodes.
+ *
+ * @param droppedRows how many rows were left out for a missing value
+ */
+public record NodeMoments(List<String> nodes, Moments moments, long droppedRows) {
+  /** The names of the nodes that have a property. */
+  public List<String> nodesWhere(IntPredicate property) {
+    return IntStream.range(0, nodes.size()).filter(property).mapToObj(nodes::get).toList();
+  }
+
+  /** Refuses moments from which no graph can be learned, and warns of constant nodes. */
+  void check(Journal journal) {
+    if (moments.count() < 2) {
+      throw new Refusal(
+          "the input has "
+              + Words.count(moments.count(), "usable row")
+              + ", and a covariance needs at least 2. Give it a row per sample.");
+    }
+    List<String> extreme = nodesWhere(moments::isOutOfRange);
+    if (!extreme.isEmpty()) {
+      throw new Refusal(
+          "the values of "
+              + Words.names(extreme)
+              + " are too large or too small to square in double precision. Rescale them to within"
+              + " 1e-140 to 1e140.");
+    }
+    List<String> constant = nodesWhere(moments::isConstant);
+    if (!constant.isEmpty()) {
+      journal.warn(
+          Words.count(constant.size(), "node")
+              + (constant.size() == 1 ? " is" : " are")
+              + " constant, and can have no edges: "
+              + Words.names(constant)
+              + ".");
+    }
+  }
+}

@@ -1,0 +1,14 @@
+package dev.edgewise.jobs.output;
+
+import java.io.Serializable;
+
+/** A column of an output table. */
+public record Field(String name, Type type) implements Serializable {
+  /** What its cells are. */
+  public enum Type {
+    TEXT,
+    NUMBER,
+    INTEGER,
+    BOOLEAN
+  }
+}

@@ -1,0 +1,39 @@
+package dev.edgewise.jobs.output;
+
+import dev.edgewise.graph.Graph;
+import dev.edgewise.linalg.SparseRows;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The columns that every method's tables begin with. A method appends its own. */
+public final class GraphTables {
+  private GraphTables() {}
+
+  /** {@code id, degree}, in input order. */
+  public static Table vertices(List<String> nodes, Graph graph) {
+    int[] degrees = graph.degrees();
+    return Table.of("vertices", nodes.size())
+        .text("id", nodes::get)
+        .integer("degree", node -> degrees[node]);
+  }
+
+  /** {@code src, dst, weight}, in the graph's order. */
+  public static Table edges(String name, List<String> nodes, Graph graph) {
+    return Table.of(name, graph.edgeCount())
+        .text("src", e -> nodes.get(graph.sources()[e]))
+        .text("dst", e -> nodes.get(graph.targets()[e]))
+        .number("weight", e -> graph.weights()[e]);
+  }
+
+  /** {@code src, dst, coefficient} from a matrix whose entry (i, j) is the effect of j on i. */
+  public static Table coefficients(List<String> nodes, SparseRows matrix) {
+    int[] rows =
+        IntStream.range(0, matrix.rowCount())
+            .flatMap(i -> IntStream.range(0, matrix.rowSize(i)).map(k -> i))
+            .toArray();
+    return Table.of("coefficients", matrix.size())
+        .text("src", at -> nodes.get(matrix.columns()[at]))
+        .text("dst", at -> nodes.get(rows[at]))
+        .number("coefficient", at -> matrix.values()[at]);
+  }
+}

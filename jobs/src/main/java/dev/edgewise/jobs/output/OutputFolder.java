@@ -1,0 +1,88 @@
+package dev.edgewise.jobs.output;
+
+import dev.edgewise.jobs.storage.Manifest;
+import dev.edgewise.jobs.storage.Storage;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * Output in the making. It is written in a hidden folder beside its destination, and closing
+ * discards it unless it was published.
+ */
+public final class OutputFolder implements Closeable {
+  private final Destination destination;
+  private final Storage storage;
+  private final Set<Format> formats;
+  private final Path staging;
+  private final Set<String> entries = new LinkedHashSet<>();
+
+  public OutputFolder(Destination destination, Set<Format> formats) {
+    this.destination = destination;
+    this.formats = formats;
+    storage = destination.storage();
+    staging = destination.sibling("writing");
+  }
+
+  /** The formats that hold plain tables. */
+  public List<Format> tableFormats() {
+    return formats.stream().filter(format -> format != Format.GRAPHML).toList();
+  }
+
+  /** Where to write a file or folder that belongs to the output. */
+  public Path entry(String name) {
+    entries.add(name);
+    return new Path(staging, name);
+  }
+
+  /** A path for temporary files, which the caller deletes. */
+  public Path scratch() {
+    return new Path(staging, "_scratch");
+  }
+
+  public void write(Table table) throws IOException {
+    for (Format format : tableFormats()) {
+      Path entry = entry(format.entry(table.name()));
+      try (RowWriter writer =
+          RowWriter.open(
+              storage,
+              format == Format.CSV ? entry : new Path(entry, format.part(0)),
+              format,
+              table.fields(),
+              true)) {
+        table.writeTo(writer);
+      }
+    }
+  }
+
+  /**
+   * Writes both tables, and GraphML if it was asked for. They begin with the columns {@code id},
+   * and {@code src, dst}.
+   */
+  public void writeGraph(Table vertices, Table edges, boolean directed) throws IOException {
+    write(vertices);
+    write(edges);
+    if (formats.contains(Format.GRAPHML)) {
+      GraphMl.write(
+          storage.create(entry(Format.GRAPHML.entry("graph"))), vertices, edges, directed);
+    }
+  }
+
+  /** Writes the manifest, last, and moves the folder to its destination. */
+  public void publish(Manifest.Kind kind, Map<String, Object> facts) throws IOException {
+    Map<String, Object> contents = new LinkedHashMap<>(facts);
+    contents.put("files", List.copyOf(entries));
+    Manifest.write(storage, staging, kind, contents);
+    destination.replaceWith(staging);
+  }
+
+  @Override
+  public void close() throws IOException {
+    storage.delete(staging);
+  }
+}

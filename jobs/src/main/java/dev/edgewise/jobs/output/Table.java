@@ -1,0 +1,66 @@
+package dev.edgewise.jobs.output;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Stream;
+
+/** A table whose rows are made as they are written. */
+public record Table(String name, List<Field> fields, int size, Filler filler) {
+  /** Sets the cells of a row. */
+  @FunctionalInterface
+  public interface Filler {
+    void fill(int index, Row row);
+  }
+
+  /** A table with no columns yet. */
+  public static Table of(String name, int size) {
+    return new Table(name, List.of(), size, (index, row) -> {});
+  }
+
+  public Table text(String column, IntFunction<String> cells) {
+    int position = fields.size();
+    return with(
+        new Field(column, Field.Type.TEXT),
+        (index, row) -> row.texts()[position] = cells.apply(index));
+  }
+
+  public Table number(String column, IntToDoubleFunction cells) {
+    return numeric(new Field(column, Field.Type.NUMBER), cells);
+  }
+
+  public Table integer(String column, IntUnaryOperator cells) {
+    return numeric(new Field(column, Field.Type.INTEGER), cells::applyAsInt);
+  }
+
+  public Table flag(String column, IntPredicate cells) {
+    return numeric(new Field(column, Field.Type.BOOLEAN), index -> cells.test(index) ? 1 : 0);
+  }
+
+  void writeTo(RowWriter writer) throws IOException {
+    Row row = new Row(fields.size());
+    for (int index = 0; index < size; index++) {
+      filler.fill(index, row);
+      writer.write(row);
+    }
+  }
+
+  private Table numeric(Field field, IntToDoubleFunction cells) {
+    int position = fields.size();
+    return with(field, (index, row) -> row.numbers()[position] = cells.applyAsDouble(index));
+  }
+
+  private Table with(Field field, Filler cell) {
+    return new Table(
+        name,
+        Stream.concat(fields.stream(), Stream.of(field)).toList(),
+        size,
+        (index, row) -> {
+          filler.fill(index, row);
+          cell.fill(index, row);
+        });
+  }
+}

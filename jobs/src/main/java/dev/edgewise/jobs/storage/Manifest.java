@@ -1,0 +1,115 @@
+package dev.edgewise.jobs.storage;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.jobs.diagnostics.Words;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+
+/** The file that makes a folder a finished piece of Edgewise output, and says what it holds. */
+public record Manifest(Path folder, JsonNode fields) {
+  public static final String FILE = "manifest.json";
+  public static final int FORMAT_VERSION = 1;
+
+  private static final String TOOL = "edgewise";
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  /** What a folder holds. */
+  public enum Kind {
+    GRAPH,
+    MOMENTS,
+    SIMULATION,
+    EVALUATION
+  }
+
+  /** The manifest of a folder that Edgewise wrote. One of a newer format is refused. */
+  public static Optional<Manifest> find(Storage storage, Path folder) throws IOException {
+    Path file = new Path(folder, FILE);
+    if (!storage.exists(file)) {
+      return Optional.empty();
+    }
+    JsonNode fields;
+    try (InputStream in = storage.open(file)) {
+      fields = JSON.readTree(in);
+    } catch (JsonProcessingException e) {
+      throw new Refusal(
+          Storage.display(file)
+              + " is damaged: it is not JSON. Make that folder again, or name another.",
+          e);
+    }
+    if (!fields.path("tool").asText().equals(TOOL)) {
+      return Optional.empty();
+    }
+    checkVersion(folder, fields.path("format_version").asInt(), FORMAT_VERSION);
+    return Optional.of(new Manifest(folder, fields));
+  }
+
+  /** Refuses a stored format that this release does not know. */
+  public static void checkVersion(Path stored, int found, int newest) {
+    if (found < 1 || found > newest) {
+      throw new Refusal(
+          Storage.display(stored)
+              + " has format version "
+              + found
+              + ", and this Edgewise reads versions up to "
+              + newest
+              + ". Open it with a newer Edgewise.");
+    }
+  }
+
+  public static void write(Storage storage, Path folder, Kind kind, Map<String, ?> contents)
+      throws IOException {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("tool", TOOL);
+    fields.put("format_version", FORMAT_VERSION);
+    fields.put("kind", Words.of(kind));
+    fields.putAll(contents);
+    try (OutputStream out = storage.create(new Path(folder, FILE))) {
+      out.write(
+          (JSON.writerWithDefaultPrettyPrinter().writeValueAsString(fields) + "\n")
+              .getBytes(StandardCharsets.UTF_8));
+    }
+  }
+
+  public boolean is(Kind kind) {
+    return fields.path("kind").asText().equals(Words.of(kind));
+  }
+
+  /** A list of strings, such as {@code files} or {@code warnings}. */
+  public List<String> strings(String key) {
+    List<String> strings = new ArrayList<>();
+    fields.path(key).forEach(item -> strings.add(item.asText()));
+    return strings;
+  }
+
+  /** Where a table lies, in Parquet if it was written in both formats. */
+  public Path table(String name) {
+    List<String> files = strings("files");
+    return Stream.of(name, name + ".csv")
+        .filter(files::contains)
+        .findFirst()
+        .map(file -> new Path(folder, file))
+        .orElseThrow(
+            () ->
+                new Refusal(
+                    Storage.display(folder)
+                        + " is Edgewise output of the kind "
+                        + fields.path("kind")
+                        + ", and has no table "
+                        + Words.quote(name)
+                        + " in CSV or Parquet. It holds "
+                        + Words.names(files)
+                        + "."));
+  }
+}

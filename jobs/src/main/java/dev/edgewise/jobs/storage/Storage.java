@@ -1,0 +1,123 @@
+package dev.edgewise.jobs.storage;
+
+import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.jobs.diagnostics.Words;
+import java.io.File;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.Serializable;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.apache.hadoop.fs.permission.FsPermission;
+import org.apache.spark.SparkConf;
+import org.apache.spark.deploy.SparkHadoopUtil$;
+import org.apache.spark.util.SerializableConfiguration;
+
+/** The way to every path, on the driver and on executors. */
+public final class Storage implements Serializable {
+  private static final long serialVersionUID = 1;
+  private static final int BUFFER = 1 << 16;
+
+  private final SerializableConfiguration settings;
+
+  /** With the Hadoop settings that Spark would use, but without starting it. */
+  public Storage() {
+    Configuration configuration = SparkHadoopUtil$.MODULE$.newConfiguration(new SparkConf());
+    // Parquet's vectored reads start a thread pool per local file, and gain nothing on whole row
+    // groups.
+    configuration.setIfUnset("parquet.hadoop.vectored.io.enabled", "false");
+    settings = new SerializableConfiguration(configuration);
+  }
+
+  public Configuration configuration() {
+    return settings.value();
+  }
+
+  /** The absolute path that a user's words name. */
+  public Path resolve(String flag, String text) throws IOException {
+    try {
+      // Hadoop would read what comes before a colon in a relative name as a scheme.
+      boolean relative =
+          !text.isEmpty() && !text.startsWith("/") && !text.matches("[A-Za-z][A-Za-z0-9+.-]*:/.*");
+      Path path = new Path(relative ? "./" + text : text);
+      return fileSystem(path).makeQualified(path);
+    } catch (IllegalArgumentException | org.apache.hadoop.fs.UnsupportedFileSystemException e) {
+      throw new Refusal(
+          flag + " " + Words.quote(text) + " is not a usable path: " + e.getMessage() + ".", e);
+    }
+  }
+
+  public FileSystem fileSystem(Path path) throws IOException {
+    String scheme = path.toUri().getScheme();
+    if (!"file"
+        .equals(scheme == null ? FileSystem.getDefaultUri(configuration()).getScheme() : scheme)) {
+      return path.getFileSystem(configuration());
+    }
+    FileSystem local = new PlainLocalFileSystem();
+    local.initialize(java.net.URI.create("file:///"), configuration());
+    return local;
+  }
+
+  public boolean exists(Path path) throws IOException {
+    return fileSystem(path).exists(path);
+  }
+
+  public FSDataInputStream open(Path path) throws IOException {
+    try {
+      return fileSystem(path).open(path, BUFFER);
+    } catch (FileNotFoundException | org.apache.hadoop.security.AccessControlException e) {
+      throw new Refusal(
+          "cannot open "
+              + display(path)
+              + ": "
+              + e.getMessage()
+              + ". Every executor must be able to read it.",
+          e);
+    }
+  }
+
+  public org.apache.hadoop.fs.FSDataOutputStream create(Path path) throws IOException {
+    return fileSystem(path).create(path, true, BUFFER);
+  }
+
+  /**
+   * Renames, and throws where Hadoop would return false or move the source into an existing folder.
+   */
+  public void move(Path from, Path to) throws IOException {
+    if (exists(to) || !fileSystem(from).rename(from, to)) {
+      throw new IOException("cannot move " + display(from) + " to " + display(to));
+    }
+  }
+
+  public void delete(Path path) throws IOException {
+    fileSystem(path).delete(path, true);
+  }
+
+  /** The same place, with a local path's symbolic links followed. */
+  public static Path real(Path path) throws IOException {
+    return isLocal(path)
+        ? new Path("file", null, new File(path.toUri().getPath()).getCanonicalPath())
+        : path;
+  }
+
+  /** A path as users write it. */
+  public static String display(Path path) {
+    return isLocal(path) ? path.toUri().getPath() : path.toString();
+  }
+
+  private static boolean isLocal(Path path) {
+    return "file".equals(path.toUri().getScheme());
+  }
+
+  /**
+   * Local files without Hadoop's checksum files, and without a {@code chmod} process for each: the
+   * umask decides.
+   */
+  private static final class PlainLocalFileSystem extends RawLocalFileSystem {
+    @Override
+    public void setPermission(Path path, FsPermission permission) {}
+  }
+}

@@ -1,0 +1,2 @@
+/** Scores of a learned graph against a true one. Uses graph. */
+package dev.edgewise.evaluation;

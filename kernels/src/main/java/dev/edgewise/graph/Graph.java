@@ -1,0 +1,130 @@
+package dev.edgewise.graph;
+
+import dev.edgewise.linalg.SparseRows;
+import dev.edgewise.linalg.SparseVector;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * Weighted edges among the nodes 0 to {@code nodes - 1}. An undirected edge is listed once; a
+ * directed one runs from cause to effect.
+ */
+public record Graph(int nodes, boolean directed, int[] sources, int[] targets, double[] weights)
+    implements Serializable {
+  /** The graph of a list in which pairs may repeat. Each pair keeps its weight of largest size. */
+  public static Graph strongestPerPair(
+      int nodes, boolean directed, int[] sources, int[] targets, double[] weights) {
+    long[] pairs = new long[sources.length];
+    Arrays.setAll(
+        pairs,
+        e ->
+            directed || sources[e] < targets[e]
+                ? (long) sources[e] * nodes + targets[e]
+                : (long) targets[e] * nodes + sources[e]);
+    long[] sorted = Arrays.stream(pairs).sorted().toArray();
+    double[] strongest = new double[sorted.length];
+    for (int e = 0; e < pairs.length; e++) {
+      int at = Arrays.binarySearch(sorted, pairs[e]);
+      strongest[at] = Math.abs(weights[e]) > Math.abs(strongest[at]) ? weights[e] : strongest[at];
+    }
+    Builder graph = new Builder(nodes, directed);
+    for (int at = 0; at < sorted.length; at++) {
+      graph.add((int) (sorted[at] / nodes), (int) (sorted[at] % nodes), strongest[at]);
+    }
+    return graph.build();
+  }
+
+  public int edgeCount() {
+    return sources.length;
+  }
+
+  /** The number of edges at each node, in either direction. */
+  public int[] degrees() {
+    int[] degrees = new int[nodes];
+    for (int e = 0; e < edgeCount(); e++) {
+      degrees[sources[e]]++;
+      degrees[targets[e]]++;
+    }
+    return degrees;
+  }
+
+  /** The edges' positions by falling absolute weight. Ties keep their order. */
+  public int[] strongestFirst() {
+    double[] sorted = Arrays.stream(weights).map(weight -> -Math.abs(weight)).sorted().toArray();
+    long[] keys = new long[edgeCount()];
+    Arrays.setAll(
+        keys, e -> (long) Arrays.binarySearch(sorted, -Math.abs(weights[e])) << Integer.SIZE | e);
+    return Arrays.stream(keys).sorted().mapToInt(key -> (int) key).toArray();
+  }
+
+  /**
+   * The weight matrix, whose entry (i, j) is the edge from j to i. It is symmetric for an
+   * undirected graph.
+   */
+  public SparseRows adjacency() {
+    int[] remaining = new int[nodes];
+    forEachArc((target, source, weight) -> remaining[target]++);
+    List<SparseVector> rows =
+        Arrays.stream(remaining)
+            .mapToObj(size -> new SparseVector(new int[size], new double[size]))
+            .toList();
+    forEachArc(
+        (target, source, weight) -> {
+          int at = --remaining[target];
+          rows.get(target).indices()[at] = source;
+          rows.get(target).values()[at] = weight;
+        });
+    return SparseRows.of(rows);
+  }
+
+  private void forEachArc(SparseRows.EntryConsumer consumer) {
+    for (int e = 0; e < edgeCount(); e++) {
+      consumer.accept(targets[e], sources[e], weights[e]);
+      if (!directed) {
+        consumer.accept(sources[e], targets[e], weights[e]);
+      }
+    }
+  }
+
+  /** Collects edges. The caller lists each pair once. */
+  public static final class Builder {
+    private final int nodes;
+    private final boolean directed;
+    private final IntStream.Builder sources = IntStream.builder();
+    private final IntStream.Builder targets = IntStream.builder();
+    private final DoubleStream.Builder weights = DoubleStream.builder();
+
+    public Builder(int nodes, boolean directed) {
+      this.nodes = nodes;
+      this.directed = directed;
+    }
+
+    /**
+     * Adds an edge, unless it is a loop or its weight is zero. An undirected edge is stored with
+     * its lower node first.
+     */
+    public void add(int source, int target, double weight) {
+      if (!Double.isFinite(weight)) {
+        throw new IllegalArgumentException(
+            "the edge " + source + ", " + target + " has weight " + weight);
+      }
+      if (source != target && weight != 0) {
+        sources.add(directed ? source : Math.min(source, target));
+        targets.add(directed ? target : Math.max(source, target));
+        weights.add(weight);
+      }
+    }
+
+    public Graph build() {
+      return new Graph(
+          nodes,
+          directed,
+          sources.build().toArray(),
+          targets.build().toArray(),
+          weights.build().toArray());
+    }
+  }
+}

@@ -1,0 +1,124 @@
+package dev.edgewise.linalg;
+
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasColMajor;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasUpper;
+
+import org.bytedeco.javacpp.DoublePointer;
+import org.bytedeco.javacpp.Pointer;
+import org.bytedeco.openblas.global.openblas_nolapack;
+
+/**
+ * The bundled OpenBLAS. Blocks are off-heap, because JavaCPP would copy a Java array at every call.
+ */
+final class OpenBlas implements Backend {
+  OpenBlas() {
+    threads(1);
+  }
+
+  @Override
+  public String name() {
+    return "openblas";
+  }
+
+  @Override
+  public Block allocate(int rows, int columns) {
+    return new OffHeap(rows, columns);
+  }
+
+  @Override
+  public void addOuterProducts(Block vectors, int count, Block sum) {
+    Shapes.checkOuter(vectors, count, sum);
+    int n = vectors.rows();
+    openblas_nolapack.cblas_dsyrk(
+        CblasColMajor, CblasUpper, CblasNoTrans, n, count, 1, at(vectors, 0), n, 1, at(sum, 0), n);
+  }
+
+  @Override
+  public void innerProducts(Block left, Block right, int count, Block product) {
+    Shapes.checkInner(left, right, count, product);
+    int depth = left.rows();
+    openblas_nolapack.cblas_dgemm(
+        CblasColMajor,
+        CblasTrans,
+        CblasNoTrans,
+        left.columns(),
+        count,
+        depth,
+        1,
+        at(left, 0),
+        depth,
+        at(right, 0),
+        depth,
+        0,
+        at(product, 0),
+        product.rows());
+  }
+
+  @Override
+  public synchronized void onAllCores(Runnable work) {
+    threads(Runtime.getRuntime().availableProcessors());
+    try {
+      work.run();
+    } finally {
+      threads(1);
+    }
+  }
+
+  private static void threads(int count) {
+    openblas_nolapack.blas_set_num_threads(count);
+  }
+
+  private static DoublePointer at(Block block, long offset) {
+    Pointer memory = ((OffHeap) block).memory;
+    if (memory.isNull()) {
+      throw new IllegalStateException("the block is closed");
+    }
+    return new DoublePointer(memory).position(offset);
+  }
+
+  private static final class OffHeap implements Block {
+    private final int rows;
+    private final int columns;
+    private final Pointer memory;
+
+    OffHeap(int rows, int columns) {
+      this.rows = rows;
+      this.columns = columns;
+      // calloc maps pages on first touch, so the unused triangle of a symmetric block is nearly
+      // free.
+      Pointer allocated = Pointer.calloc(Math.max(1, (long) rows * columns), Double.BYTES);
+      if (allocated == null || allocated.isNull()) {
+        throw new OutOfMemoryError("no off-heap memory for a " + rows + " x " + columns + " block");
+      }
+      memory = allocated;
+    }
+
+    @Override
+    public int rows() {
+      return rows;
+    }
+
+    @Override
+    public int columns() {
+      return columns;
+    }
+
+    @Override
+    public void write(int column, double[] source, int length) {
+      at(this, Shapes.columnStart(this, column, source, length)).put(source, 0, length);
+    }
+
+    @Override
+    public void read(int column, double[] target, int length) {
+      at(this, Shapes.columnStart(this, column, target, length)).get(target, 0, length);
+    }
+
+    @Override
+    public void close() {
+      Pointer.free(memory);
+      memory.setNull();
+    }
+  }
+}

@@ -1,0 +1,94 @@
+package dev.edgewise.linalg;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * A sparse matrix in compressed rows. Row i has the entries {@code starts[i]} up to {@code starts[i
+ * + 1]}, by rising column.
+ */
+public record SparseRows(int[] starts, int[] columns, double[] values) implements Serializable {
+  /** Receives one entry. */
+  @FunctionalInterface
+  public interface EntryConsumer {
+    void accept(int row, int column, double value);
+  }
+
+  public static SparseRows of(List<SparseVector> rows) {
+    int[] starts = new int[rows.size() + 1];
+    for (int i = 0; i < rows.size(); i++) {
+      starts[i + 1] = Math.addExact(starts[i], rows.get(i).size());
+    }
+    int[] columns = new int[starts[rows.size()]];
+    double[] values = new double[columns.length];
+    for (int i = 0; i < rows.size(); i++) {
+      SparseVector row = rows.get(i);
+      long[] order = new long[row.size()];
+      for (int k = 0; k < order.length; k++) {
+        order[k] = (long) row.indices()[k] << Integer.SIZE | k;
+      }
+      Arrays.sort(order);
+      for (int k = 0; k < order.length; k++) {
+        columns[starts[i] + k] = row.indices()[(int) order[k]];
+        values[starts[i] + k] = row.values()[(int) order[k]];
+      }
+    }
+    return new SparseRows(starts, columns, values);
+  }
+
+  /** The parts, one below the other. */
+  public static SparseRows stack(List<SparseRows> parts) {
+    int[] starts = new int[parts.stream().mapToInt(SparseRows::rowCount).sum() + 1];
+    int[] columns = new int[Math.toIntExact(parts.stream().mapToLong(SparseRows::size).sum())];
+    double[] values = new double[columns.length];
+    int row = 0;
+    for (SparseRows part : parts) {
+      int offset = starts[row];
+      System.arraycopy(part.columns, 0, columns, offset, part.size());
+      System.arraycopy(part.values, 0, values, offset, part.size());
+      for (int i = 1; i <= part.rowCount(); i++) {
+        starts[++row] = offset + part.starts[i];
+      }
+    }
+    return new SparseRows(starts, columns, values);
+  }
+
+  public int rowCount() {
+    return starts.length - 1;
+  }
+
+  /** The number of entries. */
+  public int size() {
+    return columns.length;
+  }
+
+  public int rowSize(int row) {
+    return starts[row + 1] - starts[row];
+  }
+
+  public double get(int row, int column) {
+    int at = Arrays.binarySearch(columns, starts[row], starts[row + 1], column);
+    return at < 0 ? 0 : values[at];
+  }
+
+  public SparseVector row(int row) {
+    return new SparseVector(
+        Arrays.copyOfRange(columns, starts[row], starts[row + 1]),
+        Arrays.copyOfRange(values, starts[row], starts[row + 1]));
+  }
+
+  /** The rows {@code [from, to)}. */
+  public SparseRows slice(int from, int to) {
+    return of(IntStream.range(from, to).mapToObj(this::row).toList());
+  }
+
+  public void forEach(EntryConsumer consumer) {
+    for (int i = 0; i < rowCount(); i++) {
+      for (int at = starts[i]; at < starts[i + 1]; at++) {
+        consumer.accept(i, columns[at], values[at]);
+      }
+    }
+  }
+}

@@ -1,0 +1,83 @@
+package dev.edgewise.linalg;
+
+import java.util.Arrays;
+
+/**
+ * Loops too short to be worth a native call. Arrays share one index, which is the form that the JIT
+ * compiler vectorises.
+ */
+public final class Vectors {
+  private Vectors() {}
+
+  /** {@code y += factor * x} on {@code [from, to)}. */
+  public static void addScaled(double factor, double[] x, double[] y, int from, int to) {
+    for (int i = from; i < to; i++) {
+      y[i] += factor * x[i];
+    }
+  }
+
+  /**
+   * Adds {@code factors[k] * rows[indices[k]]} to {@code y[0, length)} for each k below {@code
+   * count}.
+   */
+  public static void addCombination(
+      double[][] rows, int[] indices, double[] factors, int count, double[] y, int length) {
+    int k = 0;
+    for (; k + 4 <= count; k += 4) {
+      addFour(
+          factors[k],
+          rows[indices[k]],
+          factors[k + 1],
+          rows[indices[k + 1]],
+          factors[k + 2],
+          rows[indices[k + 2]],
+          factors[k + 3],
+          rows[indices[k + 3]],
+          y,
+          length);
+    }
+    for (; k < count; k++) {
+      addScaled(factors[k], rows[indices[k]], y, 0, length);
+    }
+  }
+
+  private static void addFour(
+      double a,
+      double[] p,
+      double b,
+      double[] q,
+      double c,
+      double[] r,
+      double d,
+      double[] s,
+      double[] y,
+      int length) {
+    for (int i = 0; i < length; i++) {
+      y[i] += (a * p[i] + b * q[i]) + (c * r[i] + d * s[i]);
+    }
+  }
+
+  /** The inner product on {@code [from, to)}. */
+  public static double dot(double[] x, double[] y, int from, int to) {
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    int i = from;
+    for (; i < to - 3; i += 4) {
+      s0 += x[i] * y[i];
+      s1 += x[i + 1] * y[i + 1];
+      s2 += x[i + 2] * y[i + 2];
+      s3 += x[i + 3] * y[i + 3];
+    }
+    for (; i < to; i++) {
+      s0 += x[i] * y[i];
+    }
+    return (s0 + s1) + (s2 + s3);
+  }
+
+  /** The entries at some positions. */
+  public static double[] gather(double[] x, int[] positions) {
+    return Arrays.stream(positions).mapToDouble(i -> x[i]).toArray();
+  }
+}

@@ -1,0 +1,80 @@
+package dev.edgewise.moments;
+
+import dev.edgewise.linalg.Gram;
+import dev.edgewise.linalg.Vectors;
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * The count, mean and centred second moments of some samples. Immutable: no method writes to the
+ * arrays.
+ *
+ * <p>Two sets merge by the pairwise formula of Chan, Golub and LeVeque (1983), so the result
+ * depends on how the samples were divided only through rounding. Covariances divide by the total
+ * weight, which is the count for unweighted samples.
+ */
+public record Moments(long count, Centre centre, Scatter scatter) implements Serializable {
+  /** The moments of no samples, which merge with either form of scatter. */
+  public static Moments empty(int size) {
+    return new Moments(
+        0, new Centre(0, new double[size], new double[size]), new Scatter.Factor(new double[0][]));
+  }
+
+  /** The number of variables. */
+  public int size() {
+    return centre.origin().length;
+  }
+
+  public Moments merge(Moments other) {
+    if (other.size() != size()) {
+      throw new IllegalArgumentException(
+          "cannot merge moments of " + size() + " and " + other.size() + " variables");
+    }
+    if (count == 0 || other.count == 0) {
+      return count == 0 ? other : this;
+    }
+    double[] shift = centre.shiftTo(other.centre);
+    Centre merged = centre.plus(other.centre.weight(), shift);
+    double factor = Math.sqrt(centre.weight() * other.centre.weight() / merged.weight());
+    Arrays.setAll(shift, i -> factor * shift[i]);
+    return new Moments(count + other.count, merged, scatter.plus(other.scatter, shift));
+  }
+
+  /** The moments of some of the variables, in the given order. */
+  public Moments select(int[] variables) {
+    return new Moments(
+        count,
+        new Centre(
+            centre.weight(),
+            Vectors.gather(centre.origin(), variables),
+            Vectors.gather(centre.offset(), variables)),
+        scatter.select(variables));
+  }
+
+  public double variance(int i) {
+    return scatter.diagonal(i) / centre.weight();
+  }
+
+  /** Whether every sample has the same value. This is exact: such a variable equals its origin. */
+  public boolean isConstant(int i) {
+    return centre.offset()[i] == 0 && scatter.diagonal(i) == 0;
+  }
+
+  /** Whether a variable's squares overflow or underflow, so that its moments mean nothing. */
+  public boolean isOutOfRange(int i) {
+    double variance = variance(i);
+    return !isConstant(i) && !(variance > 1e-290 && variance < 1e290);
+  }
+
+  /**
+   * The correlation matrix if {@code standardize}, else the covariance. A constant variable has a
+   * row of zeros.
+   */
+  public Gram gram(boolean standardize) {
+    double[] divisors = new double[size()];
+    Arrays.setAll(
+        divisors,
+        i -> Math.sqrt(standardize && !isConstant(i) ? scatter.diagonal(i) : centre.weight()));
+    return scatter.scaled(divisors);
+  }
+}

@@ -1,0 +1,132 @@
+package dev.edgewise.moments;
+
+import dev.edgewise.linalg.DenseGram;
+import dev.edgewise.linalg.FactoredGram;
+import dev.edgewise.linalg.Gram;
+import dev.edgewise.linalg.Vectors;
+import java.io.Serializable;
+import java.util.Arrays;
+
+/** The sum of the outer products of centred samples. */
+public sealed interface Scatter extends Serializable {
+  /** The stored numbers, whose meaning depends on the form. */
+  double[][] rows();
+
+  double diagonal(int i);
+
+  /** Fills {@code target} with row i of the matrix. */
+  void row(int i, double[] target);
+
+  /** The sum of this, another of the same form, and the outer product of {@code extra}. */
+  Scatter plus(Scatter other, double[] extra);
+
+  /** The rows and columns of some variables. */
+  Scatter select(int[] variables);
+
+  /** The matrix with entry (i, j) divided by {@code divisors[i] * divisors[j]}. */
+  Gram scaled(double[] divisors);
+
+  /** The form for tall data: row i holds the matrix's entries 0 to i. */
+  record Triangle(double[][] rows) implements Scatter {
+    @Override
+    public double diagonal(int i) {
+      return rows[i][i];
+    }
+
+    @Override
+    public void row(int i, double[] target) {
+      System.arraycopy(rows[i], 0, target, 0, i + 1);
+      for (int j = i + 1; j < rows.length; j++) {
+        target[j] = rows[j][i];
+      }
+    }
+
+    @Override
+    public Scatter plus(Scatter other, double[] extra) {
+      double[][] others = ((Triangle) other).rows;
+      double[][] sum = new double[rows.length][];
+      for (int i = 0; i < sum.length; i++) {
+        sum[i] = rows[i].clone();
+        Vectors.addScaled(1, others[i], sum[i], 0, i + 1);
+        Vectors.addScaled(extra[i], extra, sum[i], 0, i + 1);
+      }
+      return new Triangle(sum);
+    }
+
+    @Override
+    public Scatter select(int[] variables) {
+      double[][] selected = new double[variables.length][];
+      for (int i = 0; i < selected.length; i++) {
+        selected[i] = new double[i + 1];
+        for (int j = 0; j <= i; j++) {
+          selected[i][j] =
+              rows[Math.max(variables[i], variables[j])][Math.min(variables[i], variables[j])];
+        }
+      }
+      return new Triangle(selected);
+    }
+
+    @Override
+    public Gram scaled(double[] divisors) {
+      double[][] square = new double[rows.length][rows.length];
+      for (int i = 0; i < rows.length; i++) {
+        double[] source = rows[i];
+        double[] target = square[i];
+        double divisor = divisors[i];
+        for (int j = 0; j <= i; j++) {
+          target[j] = source[j] / (divisor * divisors[j]);
+        }
+      }
+      return DenseGram.fromLower(square);
+    }
+  }
+
+  /**
+   * The form for wide data: the matrix is the sum of the outer products of these rows, about one
+   * per sample.
+   */
+  record Factor(double[][] rows) implements Scatter {
+    @Override
+    public double diagonal(int i) {
+      double sum = 0;
+      for (double[] row : rows) {
+        sum += row[i] * row[i];
+      }
+      return sum;
+    }
+
+    @Override
+    public void row(int i, double[] target) {
+      Arrays.fill(target, 0);
+      for (double[] row : rows) {
+        Vectors.addScaled(row[i], row, target, 0, row.length);
+      }
+    }
+
+    @Override
+    public Scatter plus(Scatter other, double[] extra) {
+      double[][] others = ((Factor) other).rows;
+      double[][] all = Arrays.copyOf(rows, rows.length + others.length + 1);
+      System.arraycopy(others, 0, all, rows.length, others.length);
+      all[all.length - 1] = extra;
+      return new Factor(all);
+    }
+
+    @Override
+    public Scatter select(int[] variables) {
+      return new Factor(
+          Arrays.stream(rows).map(row -> Vectors.gather(row, variables)).toArray(double[][]::new));
+    }
+
+    @Override
+    public Gram scaled(double[] divisors) {
+      double[][] vectors = new double[divisors.length][rows.length];
+      for (int i = 0; i < vectors.length; i++) {
+        for (int k = 0; k < rows.length; k++) {
+          vectors[i][k] = rows[k][i] / divisors[i];
+        }
+      }
+      return new FactoredGram(vectors);
+    }
+  }
+}

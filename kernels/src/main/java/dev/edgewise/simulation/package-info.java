@@ -1,0 +1,2 @@
+/** Planted graphs, and seeded signals that follow them. Uses graph and linalg. */
+package dev.edgewise.simulation;

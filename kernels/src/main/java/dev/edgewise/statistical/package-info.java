@@ -1,0 +1,2 @@
+/** Undirected graphs of statistical dependence, from moments. Uses lasso, graph and linalg. */
+package dev.edgewise.statistical;
