@@ -107,10 +107,11 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <environmentVariables>
-              <!-- Tests load netlib beside OpenBLAS: see "Two BLAS libraries in one process" in docs/architecture.md. -->
-              <LD_BIND_NOW>1</LD_BIND_NOW>
-            </environmentVariables>
+            <systemPropertyVariables>
+              <!-- MLlib is a test oracle, and must not load the system's BLAS: see docs/architecture.md. -->
+              <dev.ludovic.netlib.blas.nativeLib>none</dev.ludovic.netlib.blas.nativeLib>
+              <dev.ludovic.netlib.lapack.nativeLib>none</dev.ludovic.netlib.lapack.nativeLib>
+            </systemPropertyVariables>
           </configuration>
         </plugin>
         <plugin>
@@ -173,6 +174,10 @@
     <!-- Type checks on main sources. A profile, so that a new JDK's new warning never stops a user's build. -->
     <profile>
       <id>checks</id>
+      <properties>
+        <!-- -Werror. Set it to false to see all findings at once. -->
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -185,11 +190,10 @@
                   <compilerArgs>
                     <!-- Spark's jars name absent jars and annotations, hence -path and -classfile. -->
                     <arg>-Xlint:all,-path,-classfile</arg>
-                    <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <!-- Numeric records hold arrays by design, and are never compared or hashed. -->
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.edgewise -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Spec -Xep:ArrayRecordComponent:OFF</arg>
+                    <arg>-Xplugin:ErrorProne -Xep:NullAway:WARN -XepOpt:NullAway:AnnotatedPackages=dev.edgewise -Xep:ArrayRecordComponent:OFF</arg>
                   </compilerArgs>
                   <annotationProcessorPaths>
                     <path>

@@ -74,6 +74,8 @@
                   <excludes>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/versions/**</exclude>
+                    <exclude>org/bytedeco/**/libjniopenblas.*</exclude>
+                    <exclude>org/bytedeco/**/libjniopenblas_full.*</exclude>
                     <exclude>META-INF/native-image/**</exclude>
                     <exclude>org/bytedeco/**/include/**</exclude>
                   </excludes>
@@ -98,6 +100,12 @@
             </goals>
           </execution>
         </executions>
+        <configuration>
+          <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <environmentVariables>
+            <LC_ALL>C.UTF-8</LC_ALL>
+          </environmentVariables>
+        </configuration>
       </plugin>
     </plugins>
   </build>
@@ -118,6 +126,13 @@
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.edgewise</groupId>
+      <artifactId>edgewise-kernels</artifactId>
+      <version>0.1.0</version>
+      <type>test-jar</type>
       <scope>test</scope>
     </dependency>
     <dependency>

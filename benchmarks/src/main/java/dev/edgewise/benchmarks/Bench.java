@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.Writer;
+import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,9 +31,12 @@ final class Bench implements AutoCloseable {
   /** A peer that takes seconds or minutes is timed less often. */
   static final int PEER_REPEATS = 3;
 
+  private static final Measure SKIPPED = new Measure(Double.NaN, Double.NaN);
+
   final Journal journal = new Journal(new PrintWriter(Writer.nullWriter()));
   final Storage storage = new Storage();
   final Engine engine;
+  private final boolean alone;
   private final Path scratch = Files.createTempDirectory("edgewise-benchmark");
 
   /** A median time, and an error or optimality residual; NaN where there is none. */
@@ -41,8 +45,9 @@ final class Bench implements AutoCloseable {
   /** A median time, and what the last run returned. */
   record Timed<T>(double seconds, T value) {}
 
-  Bench() throws IOException {
-    // The bundled BLAS must bind its symbols before MLlib loads the system's.
+  /** With {@code alone}, peers that need a process of their own are skipped. */
+  Bench(boolean alone) throws IOException {
+    this.alone = alone;
     System.err.println(
         "BLAS: " + Backend.get().name() + "; cores: " + Runtime.getRuntime().availableProcessors());
     engine = new Engine(null, journal);
@@ -77,36 +82,51 @@ final class Bench implements AutoCloseable {
     }
   }
 
-  /** Runs a script of benchmarks/peers with every core, and returns what it prints. */
+  /** Runs a script of benchmarks/peers, and returns what it prints. */
   static String script(String name, List<String> arguments)
       throws IOException, InterruptedException {
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                name.endsWith(".R") ? "Rscript" : System.getenv().getOrDefault("PYTHON", "python3"),
-                "benchmarks/peers/" + name));
-    command.addAll(arguments);
-    ProcessBuilder builder =
-        new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT);
-    builder.environment().keySet().removeAll(List.of("OPENBLAS_NUM_THREADS", "LD_BIND_NOW"));
-    Process process = builder.start();
+    String interpreter =
+        name.endsWith(".R") ? "Rscript" : System.getenv().getOrDefault("PYTHON", "python3");
+    return printed(new ProcessBuilder(interpreter, "benchmarks/peers/" + name), arguments);
+  }
+
+  /** Runs a script that prints its seconds and its error. */
+  Measure peer(String name, List<String> arguments) throws IOException, InterruptedException {
+    return alone ? SKIPPED : measure(script(name, arguments));
+  }
+
+  /**
+   * The same for a class, in a JVM like this one whose tasks get one native thread each, as Spark's
+   * guide advises.
+   */
+  Measure peer(Class<?> main, List<String> arguments) throws IOException, InterruptedException {
+    ProcessBuilder java =
+        new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    java.command().addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+    java.command().addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+    java.environment().put("OPENBLAS_NUM_THREADS", "1");
+    return alone ? SKIPPED : measure(printed(java, arguments));
+  }
+
+  private static String printed(ProcessBuilder program, List<String> arguments)
+      throws IOException, InterruptedException {
+    program.command().addAll(arguments);
+    Process process = program.redirectError(ProcessBuilder.Redirect.INHERIT).start();
     String printed = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
     if (process.waitFor() != 0) {
       throw new IOException(
-          name + " failed. docs/performance.md lists the packages that the peers need.");
+          "a peer failed. docs/performance.md lists the packages that the peers need.");
     }
     return printed;
   }
 
-  /** Runs a script that prints its seconds and its error. */
-  static Measure peer(String name, List<String> arguments)
-      throws IOException, InterruptedException {
-    double[] printed =
+  private static Measure measure(String printed) {
+    double[] numbers =
         Pattern.compile("\\s+")
-            .splitAsStream(script(name, arguments).strip())
+            .splitAsStream(printed.strip())
             .mapToDouble(Double::parseDouble)
             .toArray();
-    return new Measure(printed[0], printed[1]);
+    return new Measure(numbers[0], numbers[1]);
   }
 
   static void report(String work, Measure ours, String peer, Measure theirs) {

@@ -1,6 +1,7 @@
 package dev.edgewise.benchmarks;
 
 import dev.edgewise.jobs.engine.SparkStart;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,19 +16,23 @@ public final class Benchmarks {
     void run(Bench bench) throws Exception;
   }
 
-  public static void main(String[] names) throws Exception {
+  public static void main(String[] words) throws Exception {
     Map<String, Workload> workloads = new LinkedHashMap<>();
     workloads.put("moments-4000", bench -> MomentsBenchmark.run(bench, 4000, 16_000));
     workloads.put("moments-1000", bench -> MomentsBenchmark.run(bench, 1000, 100_000));
     workloads.put("path-stocks", NeighborhoodBenchmark::stocks);
     workloads.put("path-random", NeighborhoodBenchmark::random);
     workloads.put("csv", MomentsBenchmark::csv);
-    List<String> chosen = names.length == 0 ? List.copyOf(workloads.keySet()) : List.of(names);
+    List<String> chosen = new ArrayList<>(List.of(words));
+    boolean alone = chosen.remove("--alone");
+    if (chosen.isEmpty()) {
+      chosen.addAll(workloads.keySet());
+    }
     if (!workloads.keySet().containsAll(chosen)) {
       System.err.println("error: the workloads are " + String.join(", ", workloads.keySet()));
       System.exit(2);
     }
-    try (Bench bench = new Bench()) {
+    try (Bench bench = new Bench(alone)) {
       System.out.println(
           "| work | Edgewise | peer | peer's time | ratio | Edgewise's error | peer's error |");
       System.out.println("| --- | --- | --- | --- | --- | --- | --- |");

@@ -22,14 +22,11 @@ import java.util.SplittableRandom;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.function.MapFunction;
-import org.apache.spark.ml.linalg.Matrix;
-import org.apache.spark.ml.stat.Correlation;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
@@ -86,19 +83,12 @@ final class MomentsBenchmark {
         "Spark SQL's scan plus bare dsyrk",
         new Bench.Measure(sqlScan + products, Double.NaN));
 
-    Dataset<Row> vectors =
-        arrays.select(org.apache.spark.ml.functions.array_to_vector(functions.col("x")).as("x"));
-    Bench.Timed<Matrix> mllib =
-        Bench.time(Bench.PEER_REPEATS, () -> Correlation.corr(vectors, "x").head().getAs(0));
-    String blas =
-        dev.ludovic.netlib.blas.BLAS.getInstance() instanceof dev.ludovic.netlib.blas.NativeBLAS
-            ? "native"
-            : "Java";
+    Bench.Measure mllib = bench.peer(MllibPeer.class, List.of(file));
     Bench.report(
         work,
         measured,
-        "MLlib on " + blas + " BLAS",
-        new Bench.Measure(mllib.seconds(), Math.abs(mllib.value().apply(0, 1) - exact)));
+        "MLlib on native BLAS",
+        new Bench.Measure(mllib.seconds(), Math.abs(mllib.error() - exact)));
   }
 
   static void csv(Bench bench) throws Exception {

@@ -56,7 +56,7 @@ final class NeighborhoodBenchmark {
         work,
         new Bench.Measure(ours.seconds(), residual),
         "huge",
-        Bench.peer("neighborhood.R", arguments));
+        bench.peer("neighborhood.R", arguments));
   }
 
   private static Solved solve(Bench bench, double[][] signals) {

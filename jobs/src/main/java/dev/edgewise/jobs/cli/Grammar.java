@@ -32,7 +32,6 @@ final class Grammar {
     root.addSubcommand(learn);
     catalogue.tools().forEach(tool -> root.addSubcommand(leaf(tool.get())));
     return root.setExpandAtFiles(false)
-        .setTrimQuotes(true)
         .setUsageHelpWidth(100)
         .setUsageHelpLongOptionsMaxWidth(28)
         .setColorScheme(Help.defaultColorScheme(Help.Ansi.OFF));

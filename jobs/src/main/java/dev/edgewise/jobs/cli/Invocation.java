@@ -2,7 +2,7 @@ package dev.edgewise.jobs.cli;
 
 import dev.edgewise.jobs.diagnostics.NotConverged;
 import dev.edgewise.jobs.diagnostics.Refusal;
-import dev.edgewise.jobs.engine.SparkStart;
+import dev.edgewise.jobs.engine.SparkLog;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Objects;
@@ -32,7 +32,7 @@ public final class Invocation {
       } else if (command.userObject() instanceof Job job) {
         RunOptions options = Grammar.runOptions(command);
         verbose = options.verbose;
-        SparkStart.setVerbose(verbose);
+        SparkLog.setVerbose(verbose);
         try (Run run = new Run(command, options, out, err)) {
           job.run(run);
         }

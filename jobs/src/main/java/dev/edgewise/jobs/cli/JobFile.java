@@ -51,7 +51,12 @@ final class JobFile {
       }
       return flags;
     } catch (ConfigException e) {
-      throw new Refusal("the job file cannot be read: " + e.getMessage(), e);
+      throw new Refusal(
+          "the job file cannot be read: "
+              + String.valueOf(e.getMessage())
+                  .replaceAll("java[\\w.]*Exception: (resource not found on classpath.*)?", "")
+                  .replaceFirst(": $", " is not there."),
+          e);
     }
   }
 
@@ -79,10 +84,7 @@ final class JobFile {
       Config config, Map.Entry<String, ConfigValue> entry, OptionSpec option) {
     String key = ConfigUtil.joinPath(entry.getKey());
     if (option.isMultiValue() && entry.getValue().valueType() == ConfigValueType.LIST) {
-      // Quotes keep an item with a comma in one piece.
-      return config.getStringList(key).stream()
-          .map(item -> item.contains(",") ? '"' + item + '"' : item)
-          .toList();
+      return config.getStringList(key).stream().map(item -> item.replace(",", "\\,")).toList();
     }
     return List.of(
         option.type() == boolean.class

@@ -35,9 +35,14 @@ public final class Engine implements AutoCloseable {
    * Starts Spark unless it is running. A null master means spark-submit's, or else all local cores.
    */
   public Engine(@Nullable String master, Journal journal) {
+    this(SparkStart.context(master), true, journal);
+  }
+
+  /** Without {@code localShortcuts}, values travel and merge as on a cluster even in local mode. */
+  Engine(JavaSparkContext spark, boolean localShortcuts, Journal journal) {
+    this.spark = spark;
     this.journal = journal;
-    spark = SparkStart.context(master);
-    route = Parcel.Route.open(spark.isLocal());
+    route = Parcel.Route.open(localShortcuts && spark.isLocal());
   }
 
   public Resources resources() {

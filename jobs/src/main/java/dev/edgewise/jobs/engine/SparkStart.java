@@ -2,8 +2,6 @@ package dev.edgewise.jobs.engine;
 
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
-import org.apache.logging.log4j.Level;
-import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -18,11 +16,6 @@ public final class SparkStart {
   private static @Nullable JavaSparkContext context;
 
   private SparkStart() {}
-
-  /** Shows or silences the logging of Spark and its libraries in this process. */
-  public static void setVerbose(boolean verbose) {
-    Configurator.setRootLevel(verbose ? Level.INFO : Level.OFF);
-  }
 
   /** Stops Spark, if it was started. */
   public static synchronized void stop() {

@@ -13,7 +13,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
 
-/** The rows of a table with the columns {@code src}, {@code dst} and perhaps {@code weight}. */
+/** The rows of a table of edges, as they are listed. Without a weight column each weighs 1. */
 record EdgeList(int[] sources, int[] targets, double[] weights) {
   static EdgeList read(Run run, Path path, NodeIndex nodes) throws IOException {
     InputTable table = InputTable.open(run.storage(), path);

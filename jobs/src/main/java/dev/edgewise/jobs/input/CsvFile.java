@@ -22,7 +22,7 @@ final class CsvFile implements TableFile {
   /** Gzip's usual gain on numbers, for the estimate of rows. */
   private static final double EXPANSION = 2.5;
 
-  private final CsvSource source;
+  private final CsvText source;
   private final byte delimiter;
   private final List<String> fields = new ArrayList<>();
   private long headerEnd;
@@ -30,7 +30,7 @@ final class CsvFile implements TableFile {
   private double estimatedRows;
 
   CsvFile(Storage storage, Slice slice, boolean gzipped) throws IOException {
-    source = new CsvSource(storage, slice, gzipped);
+    source = new CsvText(storage, slice, gzipped);
     delimiter = chooseDelimiter(source);
     try (CsvScanner scanner = source.fromStart(delimiter)) {
       try {
@@ -116,7 +116,7 @@ final class CsvFile implements TableFile {
    * The delimiter that cuts the header into most cells, among those under which the next line has
    * as many.
    */
-  private static byte chooseDelimiter(CsvSource source) throws IOException {
+  private static byte chooseDelimiter(CsvText source) throws IOException {
     byte best = DELIMITERS[0];
     long bestScore = 0;
     for (byte candidate : DELIMITERS) {

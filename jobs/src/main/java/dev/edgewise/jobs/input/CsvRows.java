@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 
 /** The records of a CSV file that start before an offset. */
 final class CsvRows implements Rows {
-  private final CsvSource source;
+  private final CsvText source;
   private final CsvScanner scanner;
   private final long end;
   private final int width;
@@ -23,7 +23,7 @@ final class CsvRows implements Rows {
   private final String[] texts;
 
   CsvRows(
-      CsvSource source, CsvScanner scanner, long end, List<String> fields, Projection projection) {
+      CsvText source, CsvScanner scanner, long end, List<String> fields, Projection projection) {
     this.source = source;
     this.scanner = scanner;
     this.end = end;

@@ -9,6 +9,7 @@ import dev.edgewise.selection.Ebic;
 import dev.edgewise.selection.PenaltySearch;
 import dev.edgewise.selection.Selection;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -75,8 +76,13 @@ public final class PenaltyOptions {
     Selection selection;
     if (lambda != null) {
       selection = search.fixed(lambda);
+    } else if (edges != null) {
+      selection = search.byEdges(edges);
     } else {
-      selection = edges != null ? search.byEdges(edges) : search.byEbic();
+      selection =
+          switch (Objects.requireNonNull(criterion)) {
+            case EBIC -> search.byEbic();
+          };
     }
     run.resolved("lambda", selection.fit().penalty());
     selection.doubts().forEach(doubt -> run.journal().warn(explain(doubt)));

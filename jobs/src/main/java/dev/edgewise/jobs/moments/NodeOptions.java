@@ -19,6 +19,8 @@ import picocli.CommandLine.Option;
 
 /** Which columns of a table are nodes. */
 public final class NodeOptions {
+  private static final String UNESCAPED_COMMA = "(?<!\\\\),";
+
   /** How samples and nodes lie in a table. */
   enum Layout {
     SAMPLES
@@ -34,14 +36,16 @@ public final class NodeOptions {
 
   @Option(
       names = "--columns",
-      split = ",",
+      split = UNESCAPED_COMMA,
+      splitSynopsisLabel = ",",
       paramLabel = "NAME",
       description = "The columns that are nodes. Default: all numeric ones.")
   private List<String> columns = new ArrayList<>();
 
   @Option(
       names = "--exclude",
-      split = ",",
+      split = UNESCAPED_COMMA,
+      splitSynopsisLabel = ",",
       paramLabel = "NAME",
       description = "Columns that are not nodes.")
   private List<String> exclude = new ArrayList<>();
@@ -143,7 +147,8 @@ public final class NodeOptions {
         new HashMap<>(table.columns().stream().collect(Collectors.groupingBy(Column::field)));
     table.columns().forEach(column -> byName.putIfAbsent(column.name(), List.of(column)));
     Set<Column> found = new HashSet<>();
-    for (String name : names) {
+    for (String escaped : names) {
+      String name = escaped.replace("\\,", ",");
       found.addAll(
           Objects.requireNonNullElseGet(
               byName.get(name), () -> List.of(table.require(name, "for " + flag))));

@@ -24,8 +24,10 @@ final class GraphMl {
       throws IOException {
     try (Writer out = new BufferedWriter(new OutputStreamWriter(file, StandardCharsets.UTF_8))) {
       out.write(
-          "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
-              + "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n");
+          """
+          <?xml version="1.0" encoding="UTF-8"?>
+          <graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+          """);
       declare(out, "node", vertices, 1);
       declare(out, "edge", edges, 2);
       out.write("  <graph edgedefault=\"" + (directed ? "directed" : "undirected") + "\">\n");

@@ -120,7 +120,7 @@ public final class SimulateJob implements Job {
                 int parts =
                     (int)
                         Math.min(
-                            samples,
+                            (double) samples,
                             Math.min(
                                 99_999,
                                 Math.max(

@@ -13,8 +13,8 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.spark.SparkConf;
-import org.apache.spark.deploy.SparkHadoopUtil$;
 import org.apache.spark.util.SerializableConfiguration;
+import scala.Tuple2;
 
 /** The way to every path, on the driver and on executors. */
 public final class Storage implements Serializable {
@@ -25,7 +25,10 @@ public final class Storage implements Serializable {
 
   /** With the Hadoop settings that Spark would use, but without starting it. */
   public Storage() {
-    Configuration configuration = SparkHadoopUtil$.MODULE$.newConfiguration(new SparkConf());
+    Configuration configuration = new Configuration();
+    for (Tuple2<String, String> setting : new SparkConf().getAllWithPrefix("spark.hadoop.")) {
+      configuration.set(setting._1(), setting._2());
+    }
     // Parquet's vectored reads start a thread pool per local file, and gain nothing on whole row
     // groups.
     configuration.setIfUnset("parquet.hadoop.vectored.io.enabled", "false");

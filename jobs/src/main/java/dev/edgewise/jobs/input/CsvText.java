@@ -11,7 +11,7 @@ import java.util.zip.GZIPInputStream;
 import org.apache.hadoop.fs.FSDataInputStream;
 
 /** The text of a CSV file, gzipped or not. Offsets count uncompressed bytes. */
-record CsvSource(Storage storage, Slice slice, boolean gzipped) {
+record CsvText(Storage storage, Slice slice, boolean gzipped) {
   private static final byte[] BYTE_ORDER_MARK = {(byte) 0xEF, (byte) 0xBB, (byte) 0xBF};
 
   /** A scanner at the header. */

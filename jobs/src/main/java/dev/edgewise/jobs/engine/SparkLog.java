@@ -1,0 +1,41 @@
+package dev.edgewise.jobs.engine;
+
+import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.LogManager;
+import org.apache.logging.log4j.core.Filter;
+import org.apache.logging.log4j.core.LoggerContext;
+import org.apache.logging.log4j.core.config.Configurator;
+import org.apache.logging.log4j.core.filter.ThresholdFilter;
+
+/** The logging of Spark and its libraries in the driver. Executors keep the cluster's own. */
+public final class SparkLog {
+  private static final Filter NOTHING =
+      ThresholdFilter.createFilter(Level.OFF, Filter.Result.NEUTRAL, Filter.Result.DENY);
+  private static volatile boolean verbose;
+
+  static {
+    // Spark 4 loads its default configuration again as it starts, which would undo any setting.
+    if (LogManager.getContext(false) instanceof LoggerContext logging) {
+      logging.addPropertyChangeListener(change -> apply(logging));
+    }
+  }
+
+  private SparkLog() {}
+
+  public static void setVerbose(boolean shown) {
+    verbose = shown;
+    if (LogManager.getContext(false) instanceof LoggerContext logging) {
+      apply(logging);
+      if (shown && !logging.getRootLogger().isInfoEnabled()) {
+        Configurator.setRootLevel(Level.INFO);
+      }
+    }
+  }
+
+  private static void apply(LoggerContext logging) {
+    logging.getConfiguration().removeFilter(NOTHING);
+    if (!verbose) {
+      logging.getConfiguration().addFilter(NOTHING);
+    }
+  }
+}

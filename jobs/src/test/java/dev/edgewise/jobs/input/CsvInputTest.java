@@ -1,0 +1,253 @@
+package dev.edgewise.jobs.input;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.edgewise.jobs.Cli;
+import dev.edgewise.jobs.Tables;
+import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.jobs.storage.Storage;
+import dev.edgewise.linalg.Samples;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.zip.GZIPOutputStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CsvInputTest {
+  private static final Storage STORAGE = new Storage();
+
+  @TempDir Path folder;
+
+  static InputTable open(Path file) throws IOException {
+    return InputTable.open(STORAGE, STORAGE.resolve("--input", file.toString()));
+  }
+
+  /** The numeric columns, read in so many parts. */
+  static double[][] read(Path file, int parts) throws IOException {
+    InputTable table = open(file);
+    Projection numeric =
+        new Projection(table.columns().stream().filter(Column::isNumeric).toList(), List.of());
+    List<double[]> all = new ArrayList<>();
+    for (List<Slice> part : table.parts(parts)) {
+      try (Rows rows = table.read(STORAGE, part, numeric)) {
+        while (rows.next()) {
+          all.add(rows.numbers().clone());
+        }
+      }
+    }
+    return all.toArray(double[][]::new);
+  }
+
+  private Path file(String text) throws IOException {
+    return new Cli(folder).file(text);
+  }
+
+  private static byte[] gzip(byte[] bytes) throws IOException {
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (OutputStream out = new GZIPOutputStream(packed)) {
+      out.write(bytes);
+    }
+    return packed.toByteArray();
+  }
+
+  @Property(tries = 150, seed = "31")
+  void anyDialectInAnyPartsGivesTheSameBits(
+      @ForAll long seed, @ForAll @IntRange(min = 1, max = 40) int parts) throws IOException {
+    Random random = new Random(seed);
+    double[][] x =
+        new double[1 + random.nextInt(random.nextInt(5) == 0 ? 3000 : 30)][2 + random.nextInt(5)];
+    Arrays.stream(x)
+        .forEach(
+            row ->
+                Arrays.setAll(
+                    row, j -> random.nextGaussian() * Math.pow(10, random.nextInt(600) - 300)));
+    String delimiter = List.of(",", ";", "\t", "|", ", ").get(random.nextInt(5));
+    String lineEnd = List.of("\n", "\r\n", "\r", "\n\n").get(random.nextInt(4));
+    String quote = random.nextBoolean() ? "\"" : "";
+    String label = List.of("plain", "\"a,;|\t\"\"b\"", "\"two\nlines\"").get(random.nextInt(3));
+    StringBuilder text =
+        new StringBuilder(random.nextBoolean() ? "\uFEFF" : "")
+            .append(lineEnd.repeat(random.nextInt(3)));
+    text.append(
+            Tables.names(x[0].length).stream()
+                .map(name -> quote + name + quote + delimiter)
+                .collect(Collectors.joining()))
+        .append("label");
+    for (double[] row : x) {
+      text.append(lineEnd)
+          .append(
+              Arrays.stream(row)
+                  .mapToObj(value -> quote + value + quote + delimiter)
+                  .collect(Collectors.joining()))
+          .append(label);
+    }
+    byte[] bytes =
+        text.append(random.nextBoolean() ? lineEnd : "")
+            .toString()
+            .getBytes(StandardCharsets.UTF_8);
+    Path file =
+        Files.write(
+            Files.createTempFile("edgewise", ".csv"), random.nextInt(4) == 0 ? gzip(bytes) : bytes);
+    try {
+      assertThat(read(file, parts)).isDeepEqualTo(x);
+      assertThat(open(file).fields()).startsWith("v0", "v1").endsWith("label");
+    } finally {
+      Files.delete(file);
+    }
+  }
+
+  @Property(tries = 300, seed = "32")
+  void damageGivesNumbersOrARefusalAndNothingElse(@ForAll long seed) throws IOException {
+    Random random = new Random(seed);
+    byte[] bytes =
+        Tables.csv(Tables.names(3), Samples.correlated(seed, 6, 3, 1))
+            .getBytes(StandardCharsets.UTF_8);
+    byte[] harmful = "\",\n\r;\0 eé-".getBytes(StandardCharsets.ISO_8859_1);
+    random
+        .ints(1 + random.nextInt(4), 0, bytes.length)
+        .forEach(at -> bytes[at] = harmful[random.nextInt(harmful.length)]);
+    Path file =
+        Files.write(
+            Files.createTempFile("edgewise", ".csv"),
+            Arrays.copyOf(bytes, 1 + random.nextInt(bytes.length)));
+    try {
+      assertThat(
+              Arrays.stream(read(file, 3))
+                  .flatMapToDouble(Arrays::stream)
+                  .noneMatch(Double::isInfinite))
+          .isTrue();
+    } catch (Refusal refusal) {
+      assertThat(refusal).hasMessageContaining(file.getFileName().toString());
+    } finally {
+      Files.delete(file);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1.2.3", "5d", "0x1p3", "Infinity", "1e999", "12 kg", "yes", "--1", "1e"})
+  void aBadCellIsNamedWithFileLineAndColumnFromAnyPart(String cell) throws IOException {
+    Path file = file("a,b\r\n" + "1,2\r\n".repeat(4000) + "\r\n3," + cell + "\r\n4,5\r\n");
+    assertThatThrownBy(() -> read(file, 7))
+        .isInstanceOf(Refusal.class)
+        .hasMessageContainingAll(file.toString(), "line 4003,", "'b'", "'" + cell + "'");
+  }
+
+  @Test
+  void missingValuesAndTruthValuesAreRead() throws IOException {
+    double nan = Double.NaN;
+    assertThat(read(file("a,b,c\n,NA,true\n nan ,#N/A,No\n\"\",+.5,\n"), 1))
+        .isEqualTo(new double[][] {{nan, nan, 1}, {nan, nan, 0}, {nan, 0.5, nan}});
+  }
+
+  @Test
+  void textDatesAndRowLabelsAreNotNumbers() throws IOException {
+    assertThat(
+            open(file(
+                    ",day,german,who,007\n"
+                        + "0,2024-01-02,02.01.2024,ann,1\n"
+                        + "1,2024-01-03,03.01.2024,bo,2\n"))
+                .columns())
+        .extracting(Column::kind)
+        .containsExactly(
+            Column.Kind.INDEX,
+            Column.Kind.TEXT,
+            Column.Kind.TEXT,
+            Column.Kind.TEXT,
+            Column.Kind.NUMBER);
+  }
+
+  @Test
+  void numbersInAnotherSpellingAreAnErrorAndNotALostColumn() throws IOException {
+    for (String cell : List.of("1,5", "12%", "$3", "\u22122")) {
+      Path file = file("a;b;c\n1;2;" + cell + "\n2;3;" + cell + "\n");
+      assertThatThrownBy(() -> read(file, 1)).hasMessageContainingAll("line 2", "'c'", cell);
+    }
+  }
+
+  @Test
+  void aShortHeaderFromRAndTrailingDelimitersKeepColumnsAligned() throws IOException {
+    double[][] expected = {{5, 6}, {7, 8}};
+    assertThat(read(file("a,b\n1,5,6\n2,7,8\n"), 1)).isDeepEqualTo(expected);
+    assertThat(read(file("a,b\n5,6,\n7,8,\n"), 1)).isDeepEqualTo(expected);
+    assertThat(read(file("a,b,\n5,6,\n7,8,\n"), 1)).isDeepEqualTo(expected);
+  }
+
+  @Test
+  void filesAreMatchedByNameAndReadInOrder() throws IOException {
+    Path data = Files.createDirectories(folder.resolve("my data [é]/day=2"));
+    Files.writeString(data.resolveSibling("a.csv"), "x,y\n");
+    Files.writeString(data.resolveSibling("b.csv"), "x,y\n1,2\n");
+    Files.writeString(data.resolveSibling("_SUCCESS"), "done");
+    Files.writeString(data.resolve("c.tsv"), "y\tx\n4\t3\n");
+    assertThat(read(data.getParent(), 3)).isDeepEqualTo(new double[][] {{1, 2}, {3, 4}});
+    assertThat(read(folder.resolve("*/b.c?v"), 1)).isDeepEqualTo(new double[][] {{1, 2}});
+    Files.writeString(data.resolve("d.csv"), "x,z\n5,6\n");
+    assertThatThrownBy(() -> read(data.getParent(), 1))
+        .hasMessageContainingAll("d.csv", "lacks 'y'", "adds 'z'");
+  }
+
+  @Test
+  void aLateLineBreakInQuotesIsReadOrRefusedButNeverMisread() throws IOException {
+    Path file =
+        file(
+            "a,b,note\n"
+                + "1,2,x\n".repeat(1200)
+                + "3,4,\""
+                + "\n5,6,y".repeat(300)
+                + "\"\n7,8,z\n");
+    assertThat(read(file, 1)).hasDimensions(1202, 2);
+    assertThatThrownBy(() -> read(file, 10))
+        .isInstanceOf(Refusal.class)
+        .hasMessageContainingAll("line 1202", "line break");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      quoteCharacter = '`',
+      value = {
+        "a,b/1,2/3/4,5 # line 3: the row has 1 cell, but the header has 2",
+        "a,b/1,2/3,4,5 # line 3: the row has 3 cells",
+        "a,a/1,2 # more than one column named 'a'",
+        "a,,c/1,2,3 # column 2 has no name",
+        "0.5,-1.5/1,2 # holds numbers, not column names",
+        "a,b/1,\"2/3,4 # line 2: the quotes of cell 2",
+        "// # is empty"
+      })
+  void malformedTablesHaveTheirOwnMessages(String text, String message) throws IOException {
+    Path file = file(text.replace('/', '\n'));
+    assertThatThrownBy(() -> read(file, 1))
+        .isInstanceOf(Refusal.class)
+        .hasMessageContaining(message);
+  }
+
+  @Test
+  void truncatedGzipIsRefused() throws IOException {
+    byte[] packed =
+        gzip(
+            Tables.csv(Tables.names(3), Samples.correlated(1, 5000, 3, 1))
+                .getBytes(StandardCharsets.UTF_8));
+    for (int length : new int[] {5, packed.length / 2, packed.length - 3}) {
+      Path file = Files.write(folder.resolve("cut.csv.gz"), Arrays.copyOf(packed, length));
+      assertThatThrownBy(() -> read(file, 2))
+          .isInstanceOf(Refusal.class)
+          .hasMessageContaining("truncated");
+    }
+  }
+}
