@@ -4,13 +4,12 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.apache.parquet.bytes.ByteBufferInputStream;
-import org.apache.parquet.bytes.BytesInput;
-import org.apache.parquet.bytes.BytesUtils;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.Dictionary;
 import org.apache.parquet.column.Encoding;
@@ -22,7 +21,6 @@ import org.apache.parquet.column.page.DictionaryPage;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.column.page.PageReader;
 import org.apache.parquet.column.values.ValuesReader;
-import org.apache.parquet.column.values.rle.RunLengthBitPackingHybridDecoder;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.jspecify.annotations.Nullable;
 
@@ -37,17 +35,12 @@ final class ParquetLeaf {
   private final Optional<ToDoubleFunction<ValuesReader>> toNumber;
   private @Nullable Page page;
   private int leftInPage;
-
-  /** A stream of repetition or definition levels. */
-  @FunctionalInterface
-  private interface Levels {
-    int next() throws IOException;
-  }
+  private final int[] oneLevel = new int[1];
 
   /** A page's decoders. It has plain doubles or else a general reader. */
   private record Page(
-      Levels repetitions,
-      Levels definitions,
+      ParquetLevels repetitions,
+      ParquetLevels definitions,
       @Nullable DoubleBuffer doubles,
       @Nullable ValuesReader values) {}
 
@@ -79,16 +72,9 @@ final class ParquetLeaf {
     leftInPage -= count;
     int defined = column.getMaxDefinitionLevel();
     int[] definitions = run.definitions();
-    int present = 0;
-    for (int k = 0; k < count; k++) {
-      definitions[k] = current.definitions().next();
-      present += definitions[k] == defined ? 1 : 0;
-    }
-    if (column.getMaxRepetitionLevel() > 0) {
-      for (int k = 0; k < count; k++) {
-        run.repetitions()[k] = current.repetitions().next();
-      }
-    }
+    current.definitions().read(definitions, count);
+    current.repetitions().read(run.repetitions(), count);
+    int present = countOf(defined, definitions, count);
     double[] values = run.values();
     if (current.doubles() != null) {
       current.doubles().get(values, 0, present);
@@ -111,9 +97,8 @@ final class ParquetLeaf {
     }
     Page current = Objects.requireNonNull(page);
     leftInPage--;
-    return current.definitions().next() == column.getMaxDefinitionLevel()
-        ? toText.apply(current.values())
-        : "";
+    current.definitions().read(oneLevel, 1);
+    return oneLevel[0] == column.getMaxDefinitionLevel() ? toText.apply(current.values()) : "";
   }
 
   private boolean hasEntries(boolean asText) throws IOException {
@@ -126,24 +111,22 @@ final class ParquetLeaf {
       if (next instanceof DataPageV2 second) {
         page =
             decoders(
-                levels(column.getMaxRepetitionLevel(), second.getRepetitionLevels()),
-                levels(column.getMaxDefinitionLevel(), second.getDefinitionLevels()),
+                ParquetLevels.hybrid(
+                    column.getMaxRepetitionLevel(), second.getRepetitionLevels().toInputStream()),
+                ParquetLevels.hybrid(
+                    column.getMaxDefinitionLevel(), second.getDefinitionLevels().toInputStream()),
                 second.getDataEncoding(),
                 second.getData().toInputStream(),
                 asText);
       } else {
         DataPageV1 first = (DataPageV1) next;
         ByteBufferInputStream bytes = first.getBytes().toInputStream();
-        Levels repetitions =
-            started(
-                    first.getRlEncoding().getValuesReader(column, ValuesType.REPETITION_LEVEL),
-                    bytes)
-                ::readInteger;
-        Levels definitions =
-            started(
-                    first.getDlEncoding().getValuesReader(column, ValuesType.DEFINITION_LEVEL),
-                    bytes)
-                ::readInteger;
+        ParquetLevels repetitions =
+            ParquetLevels.prefixed(
+                column, ValuesType.REPETITION_LEVEL, first.getRlEncoding(), leftInPage, bytes);
+        ParquetLevels definitions =
+            ParquetLevels.prefixed(
+                column, ValuesType.DEFINITION_LEVEL, first.getDlEncoding(), leftInPage, bytes);
         page = decoders(repetitions, definitions, first.getValueEncoding(), bytes, asText);
       }
     }
@@ -151,8 +134,8 @@ final class ParquetLeaf {
   }
 
   private Page decoders(
-      Levels repetitions,
-      Levels definitions,
+      ParquetLevels repetitions,
+      ParquetLevels definitions,
       Encoding encoding,
       ByteBufferInputStream bytes,
       boolean asText)
@@ -170,20 +153,21 @@ final class ParquetLeaf {
         encoding.usesDictionary()
             ? encoding.getDictionaryBasedValuesReader(column, ValuesType.VALUES, dictionary)
             : encoding.getValuesReader(column, ValuesType.VALUES);
-    return new Page(repetitions, definitions, null, started(values, bytes));
+    values.initFromPage(leftInPage, bytes);
+    return new Page(repetitions, definitions, null, values);
   }
 
-  private ValuesReader started(ValuesReader reader, ByteBufferInputStream bytes)
-      throws IOException {
-    reader.initFromPage(leftInPage, bytes);
-    return reader;
-  }
-
-  private static Levels levels(int greatest, BytesInput bytes) throws IOException {
-    return greatest == 0
-        ? () -> 0
-        : new RunLengthBitPackingHybridDecoder(
-                BytesUtils.getWidthFromMaxInt(greatest), bytes.toInputStream())
-            ::readInt;
+  /**
+   * How many of some levels are the greatest. Usually all are, which a loop without branches finds
+   * fastest.
+   */
+  private static int countOf(int greatest, int[] levels, int count) {
+    int differences = 0;
+    for (int k = 0; k < count; k++) {
+      differences |= levels[k] ^ greatest;
+    }
+    return differences == 0
+        ? count
+        : (int) Arrays.stream(levels, 0, count).filter(level -> level == greatest).count();
   }
 }
