@@ -20,6 +20,12 @@ import java.util.stream.DoubleStream;
 public final class PenaltySearch {
   private static final double RATIO = 0.9;
   private static final int STEPS_PER_ROUND = 6;
+
+  /**
+   * With so few predictors even dense fits cost less than starting a round, so rounds are longer.
+   */
+  private static final int FEW_PREDICTORS = 100;
+
   private static final int MOST_STEPS = 400;
   private static final int MOST_BISECTIONS = 30;
 
@@ -152,7 +158,7 @@ public final class PenaltySearch {
       if (solved.isEmpty()) {
         double[] penalties =
             DoubleStream.iterate(RATIO * last.penalty(), penalty -> RATIO * penalty)
-                .limit(STEPS_PER_ROUND)
+                .limit(ebic.predictors() <= FEW_PREDICTORS ? 5 * STEPS_PER_ROUND : STEPS_PER_ROUND)
                 .toArray();
         solved.addAll(solver.solve(penalties, last.coefficients()));
       }

@@ -1,6 +1,7 @@
 package dev.edgewise.jobs.input;
 
 import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.storage.Storage;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -183,10 +184,21 @@ final class CsvFile implements TableFile {
     boolean oneCellMore = true;
     boolean lastCellUsed = false;
     int rows = 0;
+    int longerRows = 0;
     for (; nextSampled(scanner, rows); rows++) {
       multiline |= scanner.isMultiline();
+      longerRows +=
+          scanner.cells() > fields.size() + 1 && !scanner.isEmpty(fields.size() + 1) ? 1 : 0;
       oneCellMore &= scanner.cells() == fields.size() + 1 && labels.add(scanner.text(0));
       lastCellUsed |= !scanner.isEmpty(scanner.cells() - 1);
+    }
+    if (2 * longerRows > rows) {
+      throw new Refusal(
+          source.slice().display()
+              + ": the first line has "
+              + Words.count(fields.size(), "cell")
+              + ", and most rows have more. It must be the header: remove any title or comment"
+              + " above that.");
     }
     // R's write.table gives the row names no header cell.
     if (oneCellMore && lastCellUsed && !fields.get(0).isEmpty()) {

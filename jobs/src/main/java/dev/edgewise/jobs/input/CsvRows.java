@@ -3,6 +3,7 @@ package dev.edgewise.jobs.input;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -21,6 +22,10 @@ final class CsvRows implements Rows {
   private final int[] textCells;
   private final double[] numbers;
   private final String[] texts;
+  private final boolean firstCellIsRead;
+
+  /** Where the present record starts if it is labelled as a summary, and else -1. */
+  private long summaryOffset = -1;
 
   CsvRows(
       CsvText source, CsvScanner scanner, long end, List<String> fields, Projection projection) {
@@ -44,6 +49,7 @@ final class CsvRows implements Rows {
         };
     numberCells = projection.numbers().stream().mapToInt(cellOf).toArray();
     textCells = projection.texts().stream().mapToInt(cellOf).toArray();
+    firstCellIsRead = Arrays.stream(textCells).anyMatch(cell -> cell == 0);
     numbers = new double[numberCells.length];
     texts = new String[textCells.length];
   }
@@ -52,8 +58,15 @@ final class CsvRows implements Rows {
   public boolean next() throws IOException {
     try {
       if (!scanner.next(end)) {
+        if (summaryOffset >= 0 && scanner.isAtEnd()) {
+          throw new Refusal(
+              source.where(summaryOffset)
+                  + ": the last row is labelled as a total or an average, and would be read as a"
+                  + " sample. Remove it, or change its label if it is one.");
+        }
         return false;
       }
+      summaryOffset = !firstCellIsRead && scanner.isLabelledAsSummary() ? scanner.offset() : -1;
       checkShape();
       for (int k = 0; k < numbers.length; k++) {
         double value = scanner.number(numberCells[k]);
@@ -80,7 +93,7 @@ final class CsvRows implements Rows {
 
   @Override
   public String where() throws IOException {
-    return source.where(scanner);
+    return source.where(scanner.offset());
   }
 
   @Override

@@ -6,6 +6,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.Locale;
+import java.util.Set;
 
 /**
  * Splits UTF-8 bytes into records and cells by RFC 4180, with any line ends. Blank lines are
@@ -16,6 +18,8 @@ import java.util.Arrays;
  */
 final class CsvScanner implements Closeable {
   private static final int LONGEST_RECORD = 64 << 20;
+  private static final Set<String> SUMMARIES =
+      Set.of("total", "totals", "grand total", "sum", "average", "mean");
 
   private final InputStream in;
   private final byte delimiter;
@@ -55,6 +59,15 @@ final class CsvScanner implements Closeable {
 
   /** Reads the next record, if one starts before the offset {@code end}. */
   boolean next(long end) throws IOException {
+    while (nextLine(end)) {
+      if (cells > 1 || !isEmpty(0)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean nextLine(long end) throws IOException {
     while ((position < limit || refill()) && isLineEnd(buffer[position])) {
       position++;
     }
@@ -90,6 +103,19 @@ final class CsvScanner implements Closeable {
 
   boolean isEmpty(int cell) {
     return starts[cell] == ends[cell];
+  }
+
+  /** Whether the record starts with a word that labels a spreadsheet's summary row. */
+  boolean isLabelledAsSummary() {
+    int first = starts[0] + (isQuoted(0) ? 1 : 0);
+    return first < ends[0]
+        && "tsgam".indexOf(buffer[first] | ' ') >= 0
+        && SUMMARIES.contains(text(0).toLowerCase(Locale.ROOT).replace(":", ""));
+  }
+
+  /** Whether nothing but line ends followed the last record that was read. */
+  boolean isAtEnd() {
+    return exhausted && position == limit;
   }
 
   /** A cell as a plain decimal number, or NaN if it is anything else. */

@@ -35,15 +35,15 @@ record CsvText(Storage storage, Slice slice, boolean gzipped) {
   }
 
   /**
-   * The file and the line of a scanner's record. A task knows only offsets, so this counts from the
-   * file's start.
+   * The file and the line of an offset. A task knows only offsets, so this counts from the file's
+   * start.
    */
-  String where(CsvScanner scanner) throws IOException {
+  String where(long offset) throws IOException {
     long line = 1;
     try (InputStream in = open()) {
       byte[] chunk = new byte[1 << 16];
       byte previous = 0;
-      for (long left = scanner.offset(); left > 0; left -= chunk.length) {
+      for (long left = offset; left > 0; left -= chunk.length) {
         int count = in.readNBytes(chunk, 0, (int) Math.min(left, chunk.length));
         for (int i = 0; i < count; i++) {
           line += chunk[i] == '\r' || (chunk[i] == '\n' && previous != '\r') ? 1 : 0;
@@ -55,7 +55,7 @@ record CsvText(Storage storage, Slice slice, boolean gzipped) {
   }
 
   Refusal refusal(CsvScanner scanner, CsvScanner.Malformed fault) throws IOException {
-    return new Refusal(where(scanner) + ": " + fault.getMessage(), fault);
+    return new Refusal(where(scanner.offset()) + ": " + fault.getMessage(), fault);
   }
 
   private InputStream open() throws IOException {

@@ -75,6 +75,18 @@ class CommandLineTest {
   }
 
   @Test
+  void theSampleJobFileRuns() {
+    assertThat(
+            cli.run(
+                    "learn neighborhood --config",
+                    Cli.PROJECT.resolve("conf/digits.conf"),
+                    "--input",
+                    Cli.DIGITS)
+                .rows("edges"))
+        .hasSize(150);
+  }
+
+  @Test
   void missingInputIsRefused() {
     assertThat(cli.refusal("learn neighborhood")).contains("--input");
     assertThat(cli.refusal("learn neighborhood --input", folder.resolve("no[where.csv")))

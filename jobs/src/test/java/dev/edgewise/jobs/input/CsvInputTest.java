@@ -78,7 +78,7 @@ class CsvInputTest {
                 Arrays.setAll(
                     row, j -> random.nextGaussian() * Math.pow(10, random.nextInt(600) - 300)));
     String delimiter = List.of(",", ";", "\t", "|", ", ").get(random.nextInt(5));
-    String lineEnd = List.of("\n", "\r\n", "\r", "\n\n").get(random.nextInt(4));
+    String lineEnd = List.of("\n", "\r\n", "\r", "\n  \n").get(random.nextInt(4));
     String quote = random.nextBoolean() ? "\"" : "";
     String label = List.of("plain", "\"a,;|\t\"\"b\"", "\"two\nlines\"").get(random.nextInt(3));
     StringBuilder text =
@@ -228,6 +228,8 @@ class CsvInputTest {
         "a,,c/1,2,3 # column 2 has no name",
         "0.5,-1.5/1,2 # holds numbers, not column names",
         "a,b/1,\"2/3,4 # line 2: the quotes of cell 2",
+        "Title//a,b,c/1,2,3/4,5,6 # remove any title",
+        "day,a,b/x,1,2/y,3,4/Total,4,6/ # line 4: the last row is labelled as a total",
         "// # is empty"
       })
   void malformedTablesHaveTheirOwnMessages(String text, String message) throws IOException {
