@@ -74,7 +74,6 @@
                   <excludes>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/versions/**</exclude>
-                    <exclude>org/bytedeco/**/libjniopenblas.*</exclude>
                     <exclude>org/bytedeco/**/libjniopenblas_full.*</exclude>
                     <exclude>META-INF/native-image/**</exclude>
                     <exclude>org/bytedeco/**/include/**</exclude>

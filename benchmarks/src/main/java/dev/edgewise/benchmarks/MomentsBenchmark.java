@@ -5,6 +5,7 @@ import dev.edgewise.jobs.input.Column;
 import dev.edgewise.jobs.input.InputTable;
 import dev.edgewise.jobs.input.Projection;
 import dev.edgewise.jobs.input.Rows;
+import dev.edgewise.jobs.input.Scan;
 import dev.edgewise.jobs.moments.Missing;
 import dev.edgewise.jobs.moments.MomentsPass;
 import dev.edgewise.jobs.moments.Plan;
@@ -147,15 +148,14 @@ final class MomentsBenchmark {
         Plan.choose(
             Plan.Shape.AUTO,
             table.columns().size(),
+            1,
             table.estimatedRows(),
             table.bytes(),
             bench.engine.resources());
     return MomentsPass.run(
             bench.engine,
-            bench.storage,
             bench.journal,
-            table,
-            table.columns(),
+            Scan.of(bench.storage, table, plan.tasks(), new Projection(table.columns(), List.of())),
             Missing.DROP_ROWS,
             plan)
         .moments()
@@ -193,7 +193,7 @@ final class MomentsBenchmark {
             double[] values = sample(0, nodes);
             IntStream.range(0, depth).forEach(column -> block.write(column, values, nodes));
             for (int done = 0; done < rows; done += depth) {
-              backend.addOuterProducts(block, Math.min(depth, rows - done), sum);
+              backend.addOuterProducts(1, block, 0, Math.min(depth, rows - done), sum);
             }
           }
           return rows;

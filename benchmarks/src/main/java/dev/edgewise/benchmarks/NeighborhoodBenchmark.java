@@ -63,8 +63,13 @@ final class NeighborhoodBenchmark {
     int nodes = signals[0].length;
     Gram gram;
     try (MomentsAccumulator accumulator = MomentsAccumulator.tall(nodes, Backend.get())) {
-      Backend.get().onAllCores(() -> Arrays.stream(signals).forEach(accumulator::accept));
-      gram = accumulator.moments().gram(true);
+      gram =
+          Backend.get()
+              .onAllCores(
+                  () -> {
+                    Arrays.stream(signals).forEach(accumulator::accept);
+                    return accumulator.moments().gram(true);
+                  });
     }
     try (FanOut lassos =
         new FanOut(

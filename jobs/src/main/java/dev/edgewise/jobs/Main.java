@@ -1,7 +1,12 @@
 package dev.edgewise.jobs;
 
+import dev.edgewise.jobs.cascades.CascadeLikelihoodJob;
+import dev.edgewise.jobs.cascades.CascadeSemJob;
 import dev.edgewise.jobs.cli.Catalogue;
 import dev.edgewise.jobs.cli.Invocation;
+import dev.edgewise.jobs.directed.GrangerJob;
+import dev.edgewise.jobs.directed.SemJob;
+import dev.edgewise.jobs.directed.SvarmJob;
 import dev.edgewise.jobs.engine.SparkStart;
 import dev.edgewise.jobs.evaluation.EvaluateJob;
 import dev.edgewise.jobs.moments.MomentsJob;
@@ -15,7 +20,13 @@ import java.util.List;
 public final class Main {
   private static final Catalogue CATALOGUE =
       new Catalogue(
-          List.of(NeighborhoodJob::new),
+          List.of(
+              NeighborhoodJob::new,
+              SvarmJob::new,
+              GrangerJob::new,
+              SemJob::new,
+              CascadeSemJob::new,
+              CascadeLikelihoodJob::new),
           List.of(MomentsJob::new, SimulateJob::new, EvaluateJob::new));
 
   private Main() {}

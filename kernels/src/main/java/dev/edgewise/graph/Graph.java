@@ -2,6 +2,7 @@ package dev.edgewise.graph;
 
 import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.linalg.SparseVector;
+import dev.edgewise.linalg.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -37,6 +38,26 @@ public record Graph(int nodes, boolean directed, int[] sources, int[] targets, d
     return graph.build();
   }
 
+  /** The edges of several graphs on the same nodes, one after the other. */
+  public static Graph join(List<Graph> parts) {
+    return new Graph(
+        parts.get(0).nodes,
+        parts.get(0).directed,
+        parts.stream().flatMapToInt(part -> Arrays.stream(part.sources)).toArray(),
+        parts.stream().flatMapToInt(part -> Arrays.stream(part.targets)).toArray(),
+        parts.stream().flatMapToDouble(part -> Arrays.stream(part.weights)).toArray());
+  }
+
+  /** The edges at some positions. */
+  public Graph select(int[] edges) {
+    return new Graph(
+        nodes,
+        directed,
+        Vectors.gather(sources, edges),
+        Vectors.gather(targets, edges),
+        Vectors.gather(weights, edges));
+  }
+
   public int edgeCount() {
     return sources.length;
   }
@@ -53,11 +74,7 @@ public record Graph(int nodes, boolean directed, int[] sources, int[] targets, d
 
   /** The edges' positions by falling absolute weight. Ties keep their order. */
   public int[] strongestFirst() {
-    double[] sorted = Arrays.stream(weights).map(weight -> -Math.abs(weight)).sorted().toArray();
-    long[] keys = new long[edgeCount()];
-    Arrays.setAll(
-        keys, e -> (long) Arrays.binarySearch(sorted, -Math.abs(weights[e])) << Integer.SIZE | e);
-    return Arrays.stream(keys).sorted().mapToInt(key -> (int) key).toArray();
+    return Vectors.order(Arrays.stream(weights).map(weight -> -Math.abs(weight)).toArray());
   }
 
   /**

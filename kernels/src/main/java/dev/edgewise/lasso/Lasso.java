@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Lasso on a Gram matrix G: for a target with covariances c, minimises {@code b'Gb / 2 - c'b +
- * lambda |b|_1}.
+ * lambda |b|_1}, or with the weights or groups that a {@link Regression} gives the penalty.
  *
  * <p>Coordinate descent (Friedman, Hastie and Tibshirani 2010) on a growing working set finds the
  * signs, and a Cholesky solve finds the values. A penalty is finished when no predictor, in the set
@@ -43,19 +43,19 @@ public final class Lasso {
         IntStream.range(0, gram.size()).mapToDouble(j -> Math.sqrt(gram.entry(j, j))).toArray();
     List<List<Fit>> paths = new ArrayList<>();
     try (Gram.Multiplier multiplier = gram.multiplier()) {
-      List<LassoSolver> solvers =
-          Stream.generate(() -> new LassoSolver(gram, deviations, stopping))
+      List<LassoSolver.Workspace> workspaces =
+          Stream.generate(() -> new LassoSolver.Workspace(gram, deviations))
               .limit(Math.min(multiplier.batchSize(), regressions.size()))
               .toList();
-      for (int first = 0; first < regressions.size(); first += solvers.size()) {
-        List<LassoSolver> batch =
-            solvers.subList(0, Math.min(solvers.size(), regressions.size() - first));
-        for (int k = 0; k < batch.size(); k++) {
-          batch
-              .get(k)
-              .start(
-                  regressions.get(first + k),
-                  start == null ? SparseVector.EMPTY : start.row(first + k));
+      for (int first = 0; first < regressions.size(); first += workspaces.size()) {
+        List<LassoSolver> batch = new ArrayList<>();
+        for (int r = first; r < Math.min(first + workspaces.size(), regressions.size()); r++) {
+          batch.add(
+              new LassoSolver(
+                  workspaces.get(r - first),
+                  regressions.get(r),
+                  start == null ? SparseVector.EMPTY : start.row(r),
+                  stopping));
           paths.add(new ArrayList<>());
         }
         computePulls(batch, multiplier);
@@ -89,8 +89,10 @@ public final class Lasso {
     List<SparseVector> residuals = new ArrayList<>();
     List<double[]> pulls = new ArrayList<>();
     for (LassoSolver solver : solvers) {
-      residuals.add(solver.residualVector());
-      pulls.add(solver.pulls());
+      if (solver.pulls().length > 0) {
+        residuals.add(solver.residualVector());
+        pulls.add(solver.pulls());
+      }
     }
     multiplier.multiply(residuals, pulls);
   }

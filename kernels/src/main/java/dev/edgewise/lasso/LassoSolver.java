@@ -12,43 +12,60 @@ import java.util.List;
  */
 final class LassoSolver {
   private static final int LEAST_ADMITTED = 16;
-  private static final int SWEEPS_PER_SOLVE = 2;
 
-  private final Gram gram;
-  private final double[] deviations;
   private final Stopping stopping;
+  private final Regression regression;
   private final WorkingSet set;
   private final Support support;
-  private int target;
-  private double[] pulls = new double[0];
+  private final Penalty form;
+  private final double[] pulls;
   private int[] candidates = new int[LEAST_ADMITTED];
   private double penalty;
   private int sweeps;
   private double residual;
   private double entryPenalty;
 
-  /** Takes the roots of the Gram matrix's diagonal too, which all solvers share. */
-  LassoSolver(Gram gram, double[] deviations, Stopping stopping) {
-    this.gram = gram;
-    this.deviations = deviations;
-    this.stopping = stopping;
-    set = new WorkingSet(gram);
-    support = new Support(set);
+  /** The large arrays, which one regression after another reuses. */
+  static final class Workspace {
+    private final WorkingSet set;
+    private final Support support;
+    private double[] pulls = new double[0];
+
+    /** Takes the roots of the Gram matrix's diagonal too, which all workspaces share. */
+    Workspace(Gram gram, double[] deviations) {
+      set = new WorkingSet(gram, deviations);
+      support = new Support(set);
+    }
   }
 
   /** Begins a regression. The pulls must be computed next. */
-  void start(Regression regression, SparseVector coefficients) {
-    target = regression.target();
-    if (pulls.length != regression.predictors()) {
-      pulls = new double[regression.predictors()];
+  LassoSolver(Workspace workspace, Regression regression, SparseVector start, Stopping stopping) {
+    this.stopping = stopping;
+    this.regression = regression;
+    if (workspace.pulls.length != regression.end()) {
+      workspace.pulls = new double[regression.end()];
     }
-    set.reset(target);
+    pulls = workspace.pulls;
+    set = workspace.set;
+    support = workspace.support;
+    set.reset(regression.target());
     support.reset();
-    for (int k = 0; k < coefficients.size(); k++) {
-      set.add(coefficients.indices()[k], coefficients.values()[k], 0);
+    form =
+        regression.groups() > 0
+            ? new GroupPenalty(regression, set)
+            : new AbsolutePenalty(regression, set, support);
+    SparseVector listed = regression.listed();
+    for (int k = 0; k < listed.size(); k++) {
+      set.add(listed.indices()[k], listed.values()[k]);
     }
-    set.refresh();
-    penalty = 0;
+    for (int variable : start.indices()) {
+      if (variable >= regression.first()
+          && variable < regression.end()
+          && form.isOutside(form.candidateOf(variable))) {
+        form.enter(form.candidateOf(variable));
+      }
+    }
+    set.assign(start);
   }
 
   /** The vector whose product with the Gram matrix belongs in {@link #pulls}. */
@@ -79,11 +96,10 @@ final class LassoSolver {
    */
   boolean descend() {
     int before = sweeps;
-    while (sweeps < stopping.maxIterations() && !(workingResidual() <= stopping.tolerance() / 2)) {
-      sweep();
-      if (++sweeps % SWEEPS_PER_SOLVE == 0) {
-        support.minimise(penalty);
-      }
+    while (sweeps < stopping.maxIterations()
+        && !(form.residual(penalty) <= stopping.tolerance() / 2)) {
+      form.sweep(penalty, stopping.tolerance() / 4);
+      form.accelerate(penalty, ++sweeps);
     }
     return sweeps > before;
   }
@@ -94,20 +110,19 @@ final class LassoSolver {
    * @return whether this penalty is finished, by convergence or for lack of iterations
    */
   boolean verify() {
-    for (int at = 0; at < set.size; at++) {
-      set.pulls[at] = pulls[set.variables[at]];
+    if (regression.listed().size() > 0) {
+      set.refresh();
     }
-    residual = workingResidual();
-    double largest = 0;
-    for (int j = 0; j < pulls.length; j++) {
-      double pull = Math.abs(pulls[j]);
-      if ((pull > largest || pull > penalty) && isOutside(j)) {
-        largest = Math.max(largest, pull);
-        residual = Math.max(residual, (pull - penalty) / unit(j));
+    copyPulls(0);
+    residual = form.residual(penalty);
+    double largest = form.entryPenalty();
+    double[] strengths = form.strengths(pulls);
+    for (int candidate = 0; candidate < strengths.length; candidate++) {
+      double strength = Math.abs(strengths[candidate]);
+      if ((strength > largest || strength > penalty) && form.isOutside(candidate)) {
+        largest = Math.max(largest, strength);
+        residual = Math.max(residual, (strength - penalty) / form.unit(candidate));
       }
-    }
-    for (int at = 0; at < set.size; at++) {
-      largest = set.coefficients[at] == 0 ? Math.max(largest, Math.abs(set.pulls[at])) : largest;
     }
     entryPenalty = largest;
     if (!(residual > stopping.tolerance()) || sweeps >= stopping.maxIterations()) {
@@ -119,7 +134,7 @@ final class LassoSolver {
 
   /** The verified solution at the present penalty. */
   Fit fit() {
-    double variance = gram.entry(target, target);
+    double variance = set.targetVariance();
     double unexplained = variance > 0 ? Math.max(0, 1 - support.explainedVariance() / variance) : 1;
     return new Fit(
         penalty,
@@ -130,69 +145,38 @@ final class LassoSolver {
   }
 
   /**
-   * One pass of coordinate descent. A pull that exceeds the penalty by rounding alone starts no
-   * coefficient.
-   */
-  private void sweep() {
-    double slack = stopping.tolerance() / 4;
-    for (int at = 0; at < set.size; at++) {
-      double coefficient = set.coefficients[at];
-      if (coefficient != 0 || Math.abs(set.pulls[at]) - penalty > slack * set.units[at]) {
-        double variance = set.products[at][at];
-        double free = set.pulls[at] + variance * coefficient;
-        double excess = Math.abs(free) - penalty;
-        set.move(at, excess > 0 ? Math.copySign(excess, free) / variance : 0);
-      }
-    }
-  }
-
-  private double workingResidual() {
-    double worst = 0;
-    for (int at = 0; at < set.size; at++) {
-      double coefficient = set.coefficients[at];
-      double violation =
-          coefficient == 0
-              ? Math.abs(set.pulls[at]) - penalty
-              : Math.abs(set.pulls[at] - Math.copySign(penalty, coefficient));
-      if (!(violation <= worst * set.units[at])) {
-        worst = Math.max(worst, violation / set.units[at]);
-      }
-    }
-    return worst;
-  }
-
-  /**
-   * Adds the predictors that pull harder than a threshold, but only the strongest if they would
+   * Adds the candidates that pull harder than a threshold, but only the strongest if they would
    * more than double the set.
    */
   private void admit(double threshold) {
+    double[] strengths = form.strengths(pulls);
     int count = 0;
-    for (int j = 0; j < pulls.length; j++) {
-      if (Math.abs(pulls[j]) > threshold && isOutside(j)) {
+    for (int candidate = 0; candidate < strengths.length; candidate++) {
+      if (Math.abs(strengths[candidate]) > threshold && form.isOutside(candidate)) {
         if (count == candidates.length) {
           candidates = Arrays.copyOf(candidates, 2 * count);
         }
-        candidates[count++] = j;
+        candidates[count++] = candidate;
       }
     }
     long[] ranked = new long[count];
     for (int k = 0; k < count; k++) {
-      float excess = (float) ((Math.abs(pulls[candidates[k]]) - threshold) / unit(candidates[k]));
+      float excess =
+          (float) ((Math.abs(strengths[candidates[k]]) - threshold) / form.unit(candidates[k]));
       ranked[k] = (long) -Float.floatToIntBits(excess) << Integer.SIZE | candidates[k];
     }
     Arrays.sort(ranked);
-    int admitted = Math.min(count, Math.max(LEAST_ADMITTED, set.size));
-    for (int k = 0; k < admitted; k++) {
-      int variable = (int) ranked[k];
-      set.add(variable, 0, pulls[variable]);
+    int before = set.size;
+    for (int k = 0; k < count && set.size < before + Math.max(LEAST_ADMITTED, before); k++) {
+      form.enter((int) ranked[k]);
     }
+    copyPulls(before);
   }
 
-  private boolean isOutside(int variable) {
-    return variable != target && !set.contains(variable);
-  }
-
-  private double unit(int variable) {
-    return deviations[variable] * deviations[target];
+  /** Gives members of the set, from a position on, the pulls that the caller computed. */
+  private void copyPulls(int from) {
+    for (int at = Math.max(from, regression.listed().size()); at < set.size; at++) {
+      set.pulls[at] = pulls[set.variables[at]];
+    }
   }
 }

@@ -29,7 +29,7 @@ final class Support {
   }
 
   void reset() {
-    factor.clear();
+    factor.truncate(0);
     factored.clear();
   }
 
@@ -136,18 +136,19 @@ final class Support {
 
   /** The rate at which the objective falls as a nonzero coefficient rises. */
   private double slope(int at, double penalty) {
-    return set.pulls[at] - Math.copySign(penalty, set.coefficients[at]);
+    return set.pulls[at] - Math.copySign(penalty * set.weights[at], set.coefficients[at]);
   }
 
   /**
-   * The member that the direction takes to zero first, or -1 if none gets there within the step.
+   * The penalised member that the direction takes to zero first, or -1 if none gets there within
+   * the step.
    */
   private int firstToVanish(int count, double longestStep) {
     int first = -1;
     double shortest = longestStep;
     for (int k = 0; k < count; k++) {
       double step = stepToZero(k);
-      if (step > 0 && step <= shortest) {
+      if (step > 0 && step <= shortest && set.weights[members[k]] > 0) {
         shortest = step;
         first = k;
       }

@@ -16,6 +16,7 @@ import java.util.BitSet;
  */
 final class WorkingSet {
   private final Gram gram;
+  private final double[] deviations;
   private final BitSet present = new BitSet();
   private int target;
   private int[] nonzero = new int[0];
@@ -35,8 +36,12 @@ final class WorkingSet {
   /** The standard deviation of each predictor times that of the target: the unit of its pull. */
   double[] units = new double[0];
 
-  WorkingSet(Gram gram) {
+  /** What the penalty on each predictor is multiplied by. */
+  double[] weights = new double[0];
+
+  WorkingSet(Gram gram, double[] deviations) {
     this.gram = gram;
+    this.deviations = deviations;
   }
 
   /** Empties the set for another regression, and keeps its memory. */
@@ -50,7 +55,16 @@ final class WorkingSet {
     return present.get(variable);
   }
 
-  void add(int variable, double coefficient, double pull) {
+  double unit(int variable) {
+    return deviations[variable] * deviations[target];
+  }
+
+  double targetVariance() {
+    return gram.entry(target, target);
+  }
+
+  /** Adds a predictor with a coefficient of zero. Its pull is yet to be set. */
+  void add(int variable, double weight) {
     if (size == variables.length) {
       grow(Math.max(32, size + size / 2));
     }
@@ -62,10 +76,22 @@ final class WorkingSet {
     for (int k = 0; k < at; k++) {
       products[k][at] = row[k];
     }
-    coefficients[at] = coefficient;
+    coefficients[at] = 0;
     covariances[at] = gram.entry(target, variable);
-    pulls[at] = pull;
-    units[at] = Math.sqrt(row[at]) * Math.sqrt(gram.entry(target, target));
+    weights[at] = weight;
+    units[at] = unit(variable);
+  }
+
+  /**
+   * Sets the members' coefficients from a vector by rising index, except where the predictor or the
+   * target is constant.
+   */
+  void assign(SparseVector start) {
+    for (int at = 0; at < size; at++) {
+      int found = Arrays.binarySearch(start.indices(), variables[at]);
+      coefficients[at] = found < 0 || units[at] == 0 ? 0 : start.values()[found];
+    }
+    refresh();
   }
 
   /** Sets one coefficient and updates all pulls. */
@@ -125,6 +151,7 @@ final class WorkingSet {
     coefficients = Arrays.copyOf(coefficients, capacity);
     covariances = Arrays.copyOf(covariances, capacity);
     pulls = Arrays.copyOf(pulls, capacity);
+    weights = Arrays.copyOf(weights, capacity);
     units = Arrays.copyOf(units, capacity);
     nonzero = new int[capacity];
     factors = new double[capacity];

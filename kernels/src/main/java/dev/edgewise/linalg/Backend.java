@@ -1,10 +1,11 @@
 package dev.edgewise.linalg;
 
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
- * Dense matrix products. A call runs on the calling thread alone, unless made under {@link
- * #onAllCores}.
+ * Dense products and factorisations. A call runs on the calling thread alone, unless made under
+ * {@link #onAllCores}.
  */
 public interface Backend {
   /** The system property that forces a back end: {@code openblas} or {@code netlib}. */
@@ -26,10 +27,29 @@ public interface Backend {
   Block allocate(int rows, int columns);
 
   /**
-   * Adds {@code A A'} to the upper triangle of {@code sum}, A being the first {@code count}
-   * columns.
+   * Adds {@code factor A A'} to the upper triangle of {@code sum}, A being {@code count} columns
+   * from {@code first} on.
    */
-  void addOuterProducts(Block vectors, int count, Block sum);
+  void addOuterProducts(double factor, Block vectors, int first, int count, Block sum);
+
+  /**
+   * Adds {@code B A'} to {@code sum}, A and B being {@code count} columns from {@code firstOfA} and
+   * from {@code firstOfB} on.
+   */
+  void addCrossProducts(Block vectors, int firstOfA, int firstOfB, int count, Block sum);
+
+  /**
+   * Overwrites the upper triangle of a symmetric matrix with its Cholesky factor.
+   *
+   * @return how many columns were factored before one had no positive pivot
+   */
+  int cholesky(Block symmetric);
+
+  /** Overwrites right-hand sides with their solutions, given the matrix's factor. */
+  void solveFactored(Block factor, Block sides);
+
+  /** Overwrites a factor with the upper triangle of its matrix's inverse. */
+  void invertFactored(Block factor);
 
   /**
    * Overwrites the first {@code count} columns of {@code product} with those of {@code left'
@@ -41,5 +61,5 @@ public interface Backend {
    * Runs work with threaded products. The setting is process-wide, so this is for a driver between
    * stages.
    */
-  void onAllCores(Runnable work);
+  <T> T onAllCores(Supplier<T> work);
 }

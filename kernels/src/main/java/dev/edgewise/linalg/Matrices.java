@@ -24,4 +24,14 @@ public final class Matrices {
     }
     return rows;
   }
+
+  /** A copy with every entry multiplied. */
+  public static double[][] times(double[][] rows, double factor) {
+    double[][] scaled = new double[rows.length][];
+    for (int i = 0; i < rows.length; i++) {
+      scaled[i] = new double[rows[i].length];
+      Vectors.addScaled(factor, rows[i], scaled[i], 0, scaled[i].length);
+    }
+    return scaled;
+  }
 }

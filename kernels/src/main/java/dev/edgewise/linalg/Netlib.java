@@ -2,6 +2,9 @@ package dev.edgewise.linalg;
 
 import dev.ludovic.netlib.blas.BLAS;
 import dev.ludovic.netlib.blas.JavaBLAS;
+import dev.ludovic.netlib.lapack.JavaLAPACK;
+import java.util.function.Supplier;
+import org.netlib.util.intW;
 
 /**
  * The pure-Java BLAS that comes with Spark, on heap arrays.
@@ -24,38 +27,80 @@ final class Netlib implements Backend {
   }
 
   @Override
-  public void addOuterProducts(Block vectors, int count, Block sum) {
-    Shapes.checkOuter(vectors, count, sum);
-    if (count == 0) {
-      return;
-    }
+  public void addOuterProducts(double factor, Block vectors, int first, int count, Block sum) {
+    Shapes.checkOuter(vectors, first, count, sum);
     int n = vectors.rows();
-    double[] source = values(vectors);
-    double[] transposed = new double[n * count];
-    for (int i = 0; i < n; i++) {
-      for (int k = 0; k < count; k++) {
-        transposed[i * count + k] = source[k * n + i];
-      }
-    }
-    for (int first = 0; first < n; first += PANEL) {
-      int width = Math.min(PANEL, n - first);
+    double[] a = transposed(vectors, first, count);
+    for (int column = 0; column < n && count > 0; column += PANEL) {
+      int width = Math.min(PANEL, n - column);
       blas.dgemm(
           "T",
           "N",
-          first + width,
+          column + width,
           width,
           count,
-          1,
-          transposed,
+          factor,
+          a,
           0,
           count,
-          transposed,
-          first * count,
+          a,
+          column * count,
           count,
           1,
           values(sum),
-          first * n,
+          column * n,
           n);
+    }
+  }
+
+  @Override
+  public void addCrossProducts(Block vectors, int firstOfA, int firstOfB, int count, Block sum) {
+    Shapes.checkOuter(vectors, firstOfA, count, sum);
+    Shapes.checkOuter(vectors, firstOfB, count, sum);
+    int n = vectors.rows();
+    blas.dgemm(
+        "T",
+        "N",
+        n,
+        n,
+        count,
+        1,
+        transposed(vectors, firstOfB, count),
+        count,
+        transposed(vectors, firstOfA, count),
+        count,
+        1,
+        values(sum),
+        n);
+  }
+
+  @Override
+  public int cholesky(Block symmetric) {
+    Shapes.checkSystem(symmetric, symmetric);
+    int n = symmetric.rows();
+    intW status = new intW(0);
+    if (n > 0) {
+      JavaLAPACK.getInstance().dpotrf("U", n, values(symmetric), n, status);
+    }
+    return Shapes.factored(status.val, n);
+  }
+
+  @Override
+  public void solveFactored(Block factor, Block sides) {
+    Shapes.checkSystem(factor, sides);
+    int n = factor.rows();
+    if (n > 0 && sides.columns() > 0) {
+      JavaLAPACK.getInstance()
+          .dpotrs("U", n, sides.columns(), values(factor), n, values(sides), n, new intW(0));
+    }
+  }
+
+  @Override
+  public void invertFactored(Block factor) {
+    Shapes.checkSystem(factor, factor);
+    if (factor.rows() > 0) {
+      JavaLAPACK.getInstance()
+          .dpotri("U", factor.rows(), values(factor), factor.rows(), new intW(0));
     }
   }
 
@@ -80,8 +125,20 @@ final class Netlib implements Backend {
   }
 
   @Override
-  public void onAllCores(Runnable work) {
-    work.run();
+  public <T> T onAllCores(Supplier<T> work) {
+    return work.get();
+  }
+
+  private static double[] transposed(Block vectors, int first, int count) {
+    int n = vectors.rows();
+    double[] source = values(vectors);
+    double[] transposed = new double[n * count];
+    for (int i = 0; i < n; i++) {
+      for (int k = 0; k < count; k++) {
+        transposed[i * count + k] = source[(first + k) * n + i];
+      }
+    }
+    return transposed;
   }
 
   private static double[] values(Block block) {

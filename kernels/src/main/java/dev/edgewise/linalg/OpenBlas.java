@@ -5,14 +5,21 @@ import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasUpper;
 
+import java.util.function.Supplier;
 import org.bytedeco.javacpp.DoublePointer;
 import org.bytedeco.javacpp.Pointer;
+import org.bytedeco.openblas.global.openblas;
 import org.bytedeco.openblas.global.openblas_nolapack;
 
 /**
  * The bundled OpenBLAS. Blocks are off-heap, because JavaCPP would copy a Java array at every call.
  */
 final class OpenBlas implements Backend {
+  /**
+   * LAPACK's bindings are large, so they load only when a factorisation first names their class.
+   */
+  private static final byte UPPER = 'U';
+
   OpenBlas() {
     threads(1);
   }
@@ -28,11 +35,73 @@ final class OpenBlas implements Backend {
   }
 
   @Override
-  public void addOuterProducts(Block vectors, int count, Block sum) {
-    Shapes.checkOuter(vectors, count, sum);
+  public void addOuterProducts(double factor, Block vectors, int first, int count, Block sum) {
+    Shapes.checkOuter(vectors, first, count, sum);
     int n = vectors.rows();
     openblas_nolapack.cblas_dsyrk(
-        CblasColMajor, CblasUpper, CblasNoTrans, n, count, 1, at(vectors, 0), n, 1, at(sum, 0), n);
+        CblasColMajor,
+        CblasUpper,
+        CblasNoTrans,
+        n,
+        count,
+        factor,
+        at(vectors, (long) first * n),
+        n,
+        1,
+        at(sum, 0),
+        n);
+  }
+
+  @Override
+  public void addCrossProducts(Block vectors, int firstOfA, int firstOfB, int count, Block sum) {
+    Shapes.checkOuter(vectors, firstOfA, count, sum);
+    Shapes.checkOuter(vectors, firstOfB, count, sum);
+    int n = vectors.rows();
+    openblas_nolapack.cblas_dgemm(
+        CblasColMajor,
+        CblasNoTrans,
+        CblasTrans,
+        n,
+        n,
+        count,
+        1,
+        at(vectors, (long) firstOfB * n),
+        n,
+        at(vectors, (long) firstOfA * n),
+        n,
+        1,
+        at(sum, 0),
+        n);
+  }
+
+  @Override
+  public int cholesky(Block symmetric) {
+    Shapes.checkSystem(symmetric, symmetric);
+    int n = symmetric.rows();
+    return Shapes.factored(
+        openblas.LAPACKE_dpotrf(CblasColMajor, UPPER, n, at(symmetric, 0), Math.max(1, n)), n);
+  }
+
+  @Override
+  public void solveFactored(Block factor, Block sides) {
+    Shapes.checkSystem(factor, sides);
+    int n = factor.rows();
+    openblas.LAPACKE_dpotrs(
+        CblasColMajor,
+        UPPER,
+        n,
+        sides.columns(),
+        at(factor, 0),
+        Math.max(1, n),
+        at(sides, 0),
+        Math.max(1, n));
+  }
+
+  @Override
+  public void invertFactored(Block factor) {
+    Shapes.checkSystem(factor, factor);
+    openblas.LAPACKE_dpotri(
+        CblasColMajor, UPPER, factor.rows(), at(factor, 0), Math.max(1, factor.rows()));
   }
 
   @Override
@@ -57,10 +126,10 @@ final class OpenBlas implements Backend {
   }
 
   @Override
-  public synchronized void onAllCores(Runnable work) {
+  public synchronized <T> T onAllCores(Supplier<T> work) {
     threads(Runtime.getRuntime().availableProcessors());
     try {
-      work.run();
+      return work.get();
     } finally {
       threads(1);
     }

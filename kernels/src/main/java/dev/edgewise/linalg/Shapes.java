@@ -8,12 +8,19 @@ import java.util.Objects;
 final class Shapes {
   private Shapes() {}
 
-  static void checkOuter(Block vectors, int count, Block sum) {
-    require(
-        count >= 0
-            && count <= vectors.columns()
-            && sum.rows() == vectors.rows()
-            && sum.columns() == vectors.rows());
+  static void checkOuter(Block vectors, int first, int count, Block sum) {
+    require(first >= 0 && count >= 0 && first + count <= vectors.columns());
+    checkSystem(sum, vectors);
+  }
+
+  static void checkSystem(Block square, Block sides) {
+    require(square.rows() == square.columns() && square.rows() == sides.rows());
+  }
+
+  /** The number of columns that LAPACK factored, from the status that it returned. */
+  static int factored(int status, int size) {
+    require(status >= 0);
+    return status == 0 ? size : status - 1;
   }
 
   static void checkInner(Block left, Block right, int count, Block product) {

@@ -84,6 +84,30 @@ public record SparseRows(int[] starts, int[] columns, double[] values) implement
     return of(IntStream.range(from, to).mapToObj(this::row).toList());
   }
 
+  /**
+   * The transpose of a matrix with so many columns. Its rows are in order even if these are not.
+   */
+  public SparseRows transposed(int columnCount) {
+    int[] firsts = new int[columnCount + 1];
+    for (int column : columns) {
+      firsts[column + 1]++;
+    }
+    for (int j = 0; j < columnCount; j++) {
+      firsts[j + 1] += firsts[j];
+    }
+    int[] next = firsts.clone();
+    int[] rows = new int[size()];
+    double[] moved = new double[size()];
+    for (int i = 0; i < rowCount(); i++) {
+      for (int at = starts[i]; at < starts[i + 1]; at++) {
+        int to = next[columns[at]]++;
+        rows[to] = i;
+        moved[to] = values[at];
+      }
+    }
+    return new SparseRows(firsts, rows, moved);
+  }
+
   public void forEach(EntryConsumer consumer) {
     for (int i = 0; i < rowCount(); i++) {
       for (int at = starts[i]; at < starts[i + 1]; at++) {

@@ -15,13 +15,24 @@ public final class UpdatableCholesky {
 
   private double[][] upper = new double[0][];
   private int size;
+  private final double dependent;
+
+  public UpdatableCholesky() {
+    this(DEPENDENT);
+  }
+
+  /** With another share than {@link #DEPENDENT}. */
+  public UpdatableCholesky(double dependent) {
+    this.dependent = dependent;
+  }
 
   public int size() {
     return size;
   }
 
-  public void clear() {
-    size = 0;
+  /** Keeps only the first variables. */
+  public void truncate(int count) {
+    size = Math.min(size, count);
   }
 
   /**
@@ -33,7 +44,7 @@ public final class UpdatableCholesky {
   public boolean append(double[] column, double diagonal) {
     solveLower(column);
     double pivot = diagonal - Vectors.dot(column, column, 0, size);
-    if (!(pivot > DEPENDENT * diagonal)) {
+    if (!(pivot > dependent * diagonal)) {
       return false;
     }
     if (size == upper.length) {

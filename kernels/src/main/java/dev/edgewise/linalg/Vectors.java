@@ -80,4 +80,18 @@ public final class Vectors {
   public static double[] gather(double[] x, int[] positions) {
     return Arrays.stream(positions).mapToDouble(i -> x[i]).toArray();
   }
+
+  public static int[] gather(int[] x, int[] positions) {
+    return Arrays.stream(positions).map(i -> x[i]).toArray();
+  }
+
+  /** The positions by rising value. Ties keep their order. */
+  public static int[] order(double[] values) {
+    double[] sorted = values.clone();
+    Arrays.sort(sorted);
+    long[] keys = new long[values.length];
+    Arrays.setAll(keys, k -> (long) Arrays.binarySearch(sorted, values[k]) << Integer.SIZE | k);
+    Arrays.sort(keys);
+    return Arrays.stream(keys).mapToInt(key -> (int) key).toArray();
+  }
 }

@@ -20,7 +20,7 @@ public record Centre(double weight, double[] origin, double[] offset) implements
   }
 
   /** The other's mean less this one's. */
-  double[] shiftTo(Centre other) {
+  public double[] shiftTo(Centre other) {
     double[] shift = new double[origin.length];
     for (int i = 0; i < shift.length; i++) {
       shift[i] = (other.origin[i] - origin[i]) + (other.offset[i] - offset[i]);

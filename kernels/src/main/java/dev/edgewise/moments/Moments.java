@@ -4,6 +4,7 @@ import dev.edgewise.linalg.Gram;
 import dev.edgewise.linalg.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * The count, mean and centred second moments of some samples. Immutable: no method writes to the
@@ -14,6 +15,8 @@ import java.util.Arrays;
  * weight, which is the count for unweighted samples.
  */
 public record Moments(long count, Centre centre, Scatter scatter) implements Serializable {
+  private static final double LEAST_VARIANCE = 1e-290;
+
   /** The moments of no samples, which merge with either form of scatter. */
   public static Moments empty(int size) {
     return new Moments(
@@ -63,7 +66,7 @@ public record Moments(long count, Centre centre, Scatter scatter) implements Ser
   /** Whether a variable's squares overflow or underflow, so that its moments mean nothing. */
   public boolean isOutOfRange(int i) {
     double variance = variance(i);
-    return !isConstant(i) && !(variance > 1e-290 && variance < 1e290);
+    return !isConstant(i) && !(variance > LEAST_VARIANCE && variance < 1 / LEAST_VARIANCE);
   }
 
   /**
@@ -71,10 +74,34 @@ public record Moments(long count, Centre centre, Scatter scatter) implements Ser
    * row of zeros.
    */
   public Gram gram(boolean standardize) {
-    double[] divisors = new double[size()];
-    Arrays.setAll(
-        divisors,
-        i -> Math.sqrt(standardize && !isConstant(i) ? scatter.diagonal(i) : centre.weight()));
-    return scatter.scaled(divisors);
+    return gram(scales(standardize));
+  }
+
+  /** The covariance of the variables, each divided by its scale. */
+  public Gram gram(double[] scales) {
+    return scatter.scaled(
+        Arrays.stream(scales).map(scale -> scale * Math.sqrt(centre.weight())).toArray());
+  }
+
+  /**
+   * The standard deviations if {@code standardize}, with 1 for a constant variable; else all ones.
+   */
+  public double[] scales(boolean standardize) {
+    return IntStream.range(0, size())
+        .mapToDouble(i -> standardize && variance(i) > LEAST_VARIANCE ? Math.sqrt(variance(i)) : 1)
+        .toArray();
+  }
+
+  /**
+   * The same samples with their weights multiplied by a factor. A factor that underflows forgets
+   * them.
+   */
+  public Moments discounted(double factor) {
+    return factor * centre.weight() < 1e-100
+        ? empty(size())
+        : new Moments(
+            count,
+            new Centre(factor * centre.weight(), centre.origin(), centre.offset()),
+            scatter.times(factor));
   }
 }

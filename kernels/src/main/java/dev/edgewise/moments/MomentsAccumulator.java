@@ -114,7 +114,7 @@ public final class MomentsAccumulator implements AutoCloseable {
       for (int k = 0; k < count; k++) {
         staged.write(k, rows[k], staged.rows());
       }
-      backend.addOuterProducts(staged, count, sum);
+      backend.addOuterProducts(1, staged, 0, count, sum);
     }
 
     @Override

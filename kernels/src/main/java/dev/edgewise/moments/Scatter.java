@@ -3,6 +3,8 @@ package dev.edgewise.moments;
 import dev.edgewise.linalg.DenseGram;
 import dev.edgewise.linalg.FactoredGram;
 import dev.edgewise.linalg.Gram;
+import dev.edgewise.linalg.Matrices;
+import dev.edgewise.linalg.SparseVector;
 import dev.edgewise.linalg.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -12,7 +14,29 @@ public sealed interface Scatter extends Serializable {
   /** The stored numbers, whose meaning depends on the form. */
   double[][] rows();
 
-  double diagonal(int i);
+  double entry(int i, int j);
+
+  default double diagonal(int i) {
+    return entry(i, i);
+  }
+
+  /** The quadratic form of a vector. */
+  default double quadratic(SparseVector vector) {
+    double sum = 0;
+    for (int a = 0; a < vector.size(); a++) {
+      for (int b = 0; b <= a; b++) {
+        sum +=
+            (a == b ? 1 : 2)
+                * vector.values()[a]
+                * vector.values()[b]
+                * entry(vector.indices()[a], vector.indices()[b]);
+      }
+    }
+    return sum;
+  }
+
+  /** The matrix times a positive number. */
+  Scatter times(double factor);
 
   /** Fills {@code target} with row i of the matrix. */
   void row(int i, double[] target);
@@ -29,8 +53,13 @@ public sealed interface Scatter extends Serializable {
   /** The form for tall data: row i holds the matrix's entries 0 to i. */
   record Triangle(double[][] rows) implements Scatter {
     @Override
-    public double diagonal(int i) {
-      return rows[i][i];
+    public double entry(int i, int j) {
+      return rows[Math.max(i, j)][Math.min(i, j)];
+    }
+
+    @Override
+    public Scatter times(double factor) {
+      return new Triangle(Matrices.times(rows, factor));
     }
 
     @Override
@@ -59,8 +88,7 @@ public sealed interface Scatter extends Serializable {
       for (int i = 0; i < selected.length; i++) {
         selected[i] = new double[i + 1];
         for (int j = 0; j <= i; j++) {
-          selected[i][j] =
-              rows[Math.max(variables[i], variables[j])][Math.min(variables[i], variables[j])];
+          selected[i][j] = entry(variables[i], variables[j]);
         }
       }
       return new Triangle(selected);
@@ -87,12 +115,17 @@ public sealed interface Scatter extends Serializable {
    */
   record Factor(double[][] rows) implements Scatter {
     @Override
-    public double diagonal(int i) {
+    public double entry(int i, int j) {
       double sum = 0;
       for (double[] row : rows) {
-        sum += row[i] * row[i];
+        sum += row[i] * row[j];
       }
       return sum;
+    }
+
+    @Override
+    public Scatter times(double factor) {
+      return new Factor(Matrices.times(rows, Math.sqrt(factor)));
     }
 
     @Override

@@ -6,15 +6,18 @@ import java.util.stream.IntStream;
 /**
  * The extended Bayesian information criterion (Chen and Chen 2008), summed over regressions: {@code
  * P log(u) + k (log P + 2 gamma log M)} for k of M predictors that leave the share u unexplained.
- * The empty graph scores 0.
+ * No predictors score 0.
  *
  * <p>u comes from least squares on the selected predictors, as the criterion's derivation requires.
  * The lasso's own residual would mistake shrinkage for misfit, and buy it back with false edges.
  *
  * @param samples P
  * @param predictors M
+ * @param groupSize how many predictors enter together; the second term counts groups in place of
+ *     predictors
  */
-public record Ebic(double samples, int predictors, double gamma) {
+public record Ebic(double samples, int predictors, int groupSize, double gamma)
+    implements Criterion {
   /** Below this share a fit is exact, and what differs is rounding. */
   private static final double EXACT = 1e-10;
 
@@ -24,20 +27,24 @@ public record Ebic(double samples, int predictors, double gamma) {
     }
   }
 
+  @Override
   public double score(Fit fit) {
     double misfit = 0;
     for (double share : fit.unexplained()) {
       misfit += Math.log(Math.max(share, EXACT));
     }
     return samples * misfit
-        + fit.coefficients().size() * (Math.log(samples) + 2 * gamma * Math.log(predictors));
+        + fit.coefficients().size()
+            * (Math.log(samples)
+                + 2 * gamma * Math.log((double) predictors / groupSize) / groupSize);
   }
 
   /**
    * Whether every regression leaves half its degrees of freedom. Nearer to interpolation the score
    * falls without bound.
    */
-  boolean applies(Fit fit) {
+  @Override
+  public boolean applies(Fit fit) {
     return IntStream.range(0, fit.coefficients().rowCount())
         .allMatch(i -> 2.0 * fit.coefficients().rowSize(i) < samples);
   }
@@ -46,7 +53,9 @@ public record Ebic(double samples, int predictors, double gamma) {
    * Whether a fit beats the empty graph even with gamma = 1, which the best of all pairs of
    * independent nodes rarely does.
    */
-  boolean beatsChance(Fit fit) {
-    return new Ebic(samples, predictors, 1).score(fit) < 0;
+  @Override
+  public boolean beatsChance(Fit fit, Fit empty) {
+    Ebic cautious = new Ebic(samples, predictors, groupSize, 1);
+    return cautious.score(fit) < cautious.score(empty);
   }
 }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.ToIntFunction;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Chooses one penalty for all regressions of a method.
@@ -22,9 +23,12 @@ public final class PenaltySearch {
   private static final int STEPS_PER_ROUND = 6;
 
   /**
-   * With so few predictors even dense fits cost less than starting a round, so rounds are longer.
+   * With so few regressions even dense fits cost less than starting a round, so rounds are longer.
    */
-  private static final int FEW_PREDICTORS = 100;
+  private static final int FEW_REGRESSIONS = 64;
+
+  /** A search that follows an earlier choice starts so many steps above it. */
+  private static final int STEPS_BACK = 3;
 
   private static final int MOST_STEPS = 400;
   private static final int MOST_BISECTIONS = 30;
@@ -34,7 +38,7 @@ public final class PenaltySearch {
 
   private final PathSolver solver;
   private final ToIntFunction<Fit> edgeCount;
-  private final Ebic ebic;
+  private final Criterion criterion;
   private final double smallestVariance;
 
   /**
@@ -43,31 +47,58 @@ public final class PenaltySearch {
    * @param smallestVariance the smallest positive diagonal entry of the Gram matrix
    */
   public PenaltySearch(
-      PathSolver solver, ToIntFunction<Fit> edgeCount, Ebic ebic, double smallestVariance) {
+      PathSolver solver,
+      ToIntFunction<Fit> edgeCount,
+      Criterion criterion,
+      double smallestVariance) {
     this.solver = solver;
     this.edgeCount = edgeCount;
-    this.ebic = ebic;
+    this.criterion = criterion;
     this.smallestVariance = smallestVariance;
   }
 
-  public Selection fixed(double penalty) {
-    return new Selection(solver.solve(new double[] {penalty}, null).get(0), List.of(), Set.of());
+  /** Solves at one penalty, from an earlier fit to like data if there is one. */
+  public Selection fixed(double penalty, @Nullable Fit earlier) {
+    Fit fit =
+        solver
+            .solve(new double[] {penalty}, earlier == null ? null : earlier.coefficients())
+            .get(0);
+    return new Selection(fit, criterion.score(fit), List.of(), Set.of());
   }
 
   /**
    * The largest penalty with the lowest score. The path stops once the score has clearly turned.
+   *
+   * @param earlier the choice for like data. The path then starts from it, a little above its
+   *     penalty, and from the top only if that proves too low.
    */
-  public Selection byEbic() {
-    Descent descent = new Descent();
-    Fit best = descent.last;
+  public Selection byScore(@Nullable Fit earlier) {
+    Fit empty = empty();
+    if (earlier != null && earlier.penalty() > 0) {
+      double above = earlier.penalty() / Math.pow(RATIO, STEPS_BACK);
+      Fit start = above < empty.penalty() ? fixed(above, earlier).fit() : empty;
+      if (start.penalty() < empty.penalty() && criterion.applies(start)) {
+        Selection selection = byScore(empty, start);
+        if (selection.fit().penalty() < above
+            && criterion.score(selection.fit()) < criterion.score(empty)) {
+          return selection;
+        }
+      }
+    }
+    return byScore(empty, empty);
+  }
+
+  private Selection byScore(Fit empty, Fit start) {
+    Descent descent = new Descent(empty, start);
+    Fit best = start;
     descent.note(best);
     Fit previous = best;
     int worse = 0;
     boolean turned = false;
-    while (!turned && descent.advance() && ebic.applies(descent.last)) {
+    while (!turned && descent.advance() && criterion.applies(descent.last)) {
       Fit fit = descent.last;
       descent.note(fit);
-      if (ebic.score(fit) < ebic.score(best) - 1e-9 * Math.abs(ebic.score(best))) {
+      if (Selection.improves(criterion.score(fit), criterion.score(best))) {
         best = fit;
         worse = 0;
       } else if (fit.coefficients().size() != previous.coefficients().size()) {
@@ -82,7 +113,7 @@ public final class PenaltySearch {
     if (worse == 0 && !descent.isComplete()) {
       doubts.add(Selection.Doubt.AT_PATH_END);
     }
-    if (edgeCount.applyAsInt(best) > 0 && !ebic.beatsChance(best)) {
+    if (edgeCount.applyAsInt(best) > 0 && !criterion.beatsChance(best, empty)) {
       doubts.add(Selection.Doubt.LIKE_CHANCE);
     }
     return descent.choose(best, doubts);
@@ -93,8 +124,8 @@ public final class PenaltySearch {
    * a percent.
    */
   public Selection byEdges(int wanted) {
-    Descent descent = new Descent();
-    Fit sparse = descent.last;
+    Fit sparse = empty();
+    Descent descent = new Descent(sparse, sparse);
     int reached = descent.note(sparse);
     while (reached < wanted) {
       sparse = descent.last;
@@ -126,6 +157,17 @@ public final class PenaltySearch {
     return descent.choose(nearest, doubts);
   }
 
+  /** The fit without penalised coefficients, at the smallest penalty that gives it. */
+  private Fit empty() {
+    Fit fit = solver.solve(new double[] {Double.MAX_VALUE}, null).get(0);
+    return new Fit(
+        fit.entryPenalty(),
+        fit.coefficients(),
+        fit.unexplained(),
+        fit.entryPenalty(),
+        fit.certificate());
+  }
+
   /** A walk down the grid, with the record of what was tried. */
   private final class Descent {
     private final Deque<Fit> solved = new ArrayDeque<>();
@@ -134,16 +176,9 @@ public final class PenaltySearch {
     private Fit last;
     private int steps;
 
-    Descent() {
-      Fit empty = solver.solve(new double[] {Double.MAX_VALUE}, null).get(0);
-      last =
-          new Fit(
-              empty.entryPenalty(),
-              empty.coefficients(),
-              empty.unexplained(),
-              empty.entryPenalty(),
-              empty.certificate());
-      floor = DEPTH * Math.min(last.penalty(), smallestVariance);
+    Descent(Fit empty, Fit start) {
+      last = start;
+      floor = DEPTH * Math.min(empty.penalty(), smallestVariance);
     }
 
     /** Whether no predictor is left that a smaller penalty on the grid would bring in. */
@@ -158,7 +193,10 @@ public final class PenaltySearch {
       if (solved.isEmpty()) {
         double[] penalties =
             DoubleStream.iterate(RATIO * last.penalty(), penalty -> RATIO * penalty)
-                .limit(ebic.predictors() <= FEW_PREDICTORS ? 5 * STEPS_PER_ROUND : STEPS_PER_ROUND)
+                .limit(
+                    last.coefficients().rowCount() <= FEW_REGRESSIONS
+                        ? 5 * STEPS_PER_ROUND
+                        : STEPS_PER_ROUND)
                 .toArray();
         solved.addAll(solver.solve(penalties, last.coefficients()));
       }
@@ -169,7 +207,8 @@ public final class PenaltySearch {
     /** Records a candidate, and returns its number of edges. */
     int note(Fit fit) {
       int edges = edgeCount.applyAsInt(fit);
-      path.add(new Selection.Candidate(fit.penalty(), edges, ebic.score(fit), fit.certificate()));
+      path.add(
+          new Selection.Candidate(fit.penalty(), edges, criterion.score(fit), fit.certificate()));
       return edges;
     }
 
@@ -179,7 +218,7 @@ public final class PenaltySearch {
         doubts.add(Selection.Doubt.INEXACT_PATH);
       }
       path.sort(Comparator.comparingDouble(Selection.Candidate::penalty).reversed());
-      return new Selection(fit, List.copyOf(path), doubts);
+      return new Selection(fit, criterion.score(fit), List.copyOf(path), doubts);
     }
   }
 }

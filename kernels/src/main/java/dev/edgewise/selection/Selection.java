@@ -10,7 +10,12 @@ import java.util.Set;
  *
  * @param path the candidates by falling penalty; empty if the penalty was given
  */
-public record Selection(Fit fit, List<Candidate> path, Set<Doubt> doubts) {
+public record Selection(Fit fit, double score, List<Candidate> path, Set<Doubt> doubts) {
+  /** Whether a score is lower than another by more than rounding. */
+  public static boolean improves(double score, double other) {
+    return score < other - 1e-9 * Math.abs(other);
+  }
+
   /** One penalty that was tried. */
   public record Candidate(double penalty, int edges, double score, Certificate certificate) {}
 

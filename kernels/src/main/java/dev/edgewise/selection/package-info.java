@@ -1,2 +1,5 @@
-/** Choosing a penalty along a path, whoever solves it. Uses lasso and linalg. */
+/**
+ * Choosing a penalty along a path, whoever solves it, and choosing discoveries among tests. Uses
+ * lasso, moments and linalg.
+ */
 package dev.edgewise.selection;

@@ -5,6 +5,7 @@ import dev.edgewise.linalg.Chebyshev;
 import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.linalg.Spectrum;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 
@@ -64,5 +65,10 @@ public record GaussianModel(Graph truth, SparseRows weights, Chebyshev root, lon
         sink.accept(row);
       }
     }
+  }
+
+  @Override
+  public Timeline timeline() {
+    return new Timeline(List.of(truth), Long.MAX_VALUE);
   }
 }

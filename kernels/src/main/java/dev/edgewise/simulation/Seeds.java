@@ -7,8 +7,10 @@ import java.util.SplittableRandom;
  * partitioning.
  */
 final class Seeds {
-  /** Rows use the positions from 0 up. */
-  static final long GRAPH = -1;
+  /** Rows use their own positions, and a series' run-in those just below 0. */
+  static final long GRAPH = Long.MIN_VALUE;
+
+  static final long TIMELINE = Long.MIN_VALUE + 1;
 
   private Seeds() {}
 

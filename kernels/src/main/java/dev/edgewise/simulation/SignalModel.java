@@ -1,14 +1,16 @@
 package dev.edgewise.simulation;
 
-import dev.edgewise.graph.Graph;
 import java.io.Serializable;
 import java.util.function.Consumer;
 
-/** A seeded source of rows, any range of which can be made on any machine. */
+/** A seeded source of samples, any range of which can be made on any machine. */
 public interface SignalModel extends Serializable {
-  /** The graph that a method should find. */
-  Graph truth();
+  /** The graphs that a method should find. */
+  Timeline timeline();
 
-  /** Passes on the rows {@code [first, first + count)}, in one array that is reused. */
+  /**
+   * Passes on the rows of the samples {@code [first, first + count)}, in an array that may be
+   * reused.
+   */
   void generate(long first, long count, Consumer<double[]> sink);
 }

@@ -1,2 +1,2 @@
-/** Planted graphs, and seeded signals that follow them. Uses graph and linalg. */
+/** Planted graphs, and seeded signals that follow them. Uses cascades, graph and linalg. */
 package dev.edgewise.simulation;

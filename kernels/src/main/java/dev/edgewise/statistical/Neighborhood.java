@@ -17,7 +17,7 @@ public final class Neighborhood {
   private Neighborhood() {}
 
   public static List<Regression> regressions(int nodes) {
-    return IntStream.range(0, nodes).mapToObj(node -> new Regression(node, nodes)).toList();
+    return IntStream.range(0, nodes).mapToObj(node -> Regression.on(node, 0, nodes)).toList();
   }
 
   /** Joins the regressions into a graph. An edge's weight is the mean of its two coefficients. */

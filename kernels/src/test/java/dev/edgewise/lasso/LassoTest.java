@@ -90,7 +90,8 @@ class LassoTest {
   void uncorrelatedPredictorsAreSoftThresholded() {
     double[][] s = {{4, 0, 0, 1.2}, {0, 1, 0, -0.5}, {0, 0, 1, 0.1}, {1.2, -0.5, 0.1, 1}};
     Fit fit =
-        Lasso.path(new DenseGram(s), List.of(new Regression(3, 3)), new double[] {0.2}, null, TIGHT)
+        Lasso.path(
+                new DenseGram(s), List.of(Regression.on(3, 0, 3)), new double[] {0.2}, null, TIGHT)
             .get(0);
     assertThat(Samples.dense(fit.coefficients(), 3)[0])
         .containsExactly(new double[] {0.25, -0.3, 0}, within(1e-15));

@@ -34,9 +34,13 @@ class BackendTest {
     for (Backend backend : Samples.backends()) {
       try (Block block = blockOfColumns(backend, vectors);
           Block sum = backend.allocate(n, n)) {
-        backend.addOuterProducts(block, count, sum);
-        backend.onAllCores(() -> backend.addOuterProducts(block, count, sum));
-        double[][] found = Matrices.triangle(sum);
+        backend.addOuterProducts(-1, block, 0, count, sum);
+        double[][] found =
+            backend.onAllCores(
+                () -> {
+                  backend.addOuterProducts(3, block, 0, count, sum);
+                  return Matrices.triangle(sum);
+                });
         for (int i = 0; i < n; i++) {
           assertThat(found[i])
               .containsExactly(Arrays.copyOf(expected.getRow(i), i + 1), within(1e-11));
@@ -72,7 +76,7 @@ class BackendTest {
   void wrongShapesNeverReachTheLibrary(Backend backend) {
     try (Block vectors = backend.allocate(4, 2);
         Block sum = backend.allocate(3, 3)) {
-      assertThatThrownBy(() -> backend.addOuterProducts(vectors, 2, sum))
+      assertThatThrownBy(() -> backend.addOuterProducts(1, vectors, 0, 2, sum))
           .isInstanceOf(IllegalArgumentException.class);
       assertThatThrownBy(() -> backend.innerProducts(vectors, sum, 2, sum))
           .isInstanceOf(IllegalArgumentException.class);

@@ -2,8 +2,10 @@ package dev.edgewise.linalg;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 
 /** Seeded test data, and textbook statistics of it that share no code with the product. */
 public final class Samples {
@@ -50,5 +52,17 @@ public final class Samples {
 
   public static List<Backend> backends() {
     return List.of(new OpenBlas(), new Netlib());
+  }
+
+  /** Each row of a series from the L-th on, followed by its L predecessors. */
+  public static double[][] windows(double[][] series, int lags) {
+    return IntStream.range(lags, series.length)
+        .mapToObj(
+            t ->
+                IntStream.rangeClosed(0, lags)
+                    .boxed()
+                    .flatMapToDouble(lag -> Arrays.stream(series[t - lag]))
+                    .toArray())
+        .toArray(double[][]::new);
   }
 }

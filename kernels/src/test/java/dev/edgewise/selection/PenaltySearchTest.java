@@ -54,14 +54,14 @@ class PenaltySearchTest {
               Lasso.path(
                   gram, Neighborhood.regressions(n), penalties, start, new Stopping(1e-8, 1000));
       return new PenaltySearch(
-          solver, fit -> graph(fit).edgeCount(), new Ebic(x.length, n, 0.5), 1);
+          solver, fit -> graph(fit).edgeCount(), new Ebic(x.length, n, 1, 0.5), 1);
     }
   }
 
   @Property(tries = 5, seed = "13")
   void ebicRecoversAPlantedGraphAndStopsEarly(@ForAll long seed) {
     GaussianModel model = planted(80, seed);
-    Selection selection = search(draw(model, 3000)).byEbic();
+    Selection selection = search(draw(model, 3000)).byScore(null);
     assertThat(Accuracy.of(graph(selection.fit()), model.truth()).f1()).isGreaterThan(0.95);
     assertThat(selection.doubts()).isEmpty();
     assertThat(selection.path().get(0).edges()).isZero();
@@ -72,7 +72,8 @@ class PenaltySearchTest {
   @Test
   void ebicStaysSparseWithFewerSamplesThanNodes() {
     GaussianModel model = planted(200, 14);
-    Accuracy accuracy = Accuracy.of(graph(search(draw(model, 80)).byEbic().fit()), model.truth());
+    Accuracy accuracy =
+        Accuracy.of(graph(search(draw(model, 80)).byScore(null).fit()), model.truth());
     assertThat(accuracy.precision()).isGreaterThan(0.6);
     assertThat(accuracy.correct()).isGreaterThan(50);
   }
@@ -86,7 +87,7 @@ class PenaltySearchTest {
             * (50 * Math.log(1 - s[0][1] * s[0][1] / (s[0][0] * s[1][1]))
                 + Math.log(50)
                 + Math.log(2));
-    Selection selection = search(x).byEbic();
+    Selection selection = search(x).byScore(null);
     assertThat(selection.path().get(1).score()).isCloseTo(expected, within(1e-9));
     assertThat(selection.doubts()).isEmpty();
   }
@@ -98,7 +99,7 @@ class PenaltySearchTest {
         Stream.generate(() -> DoubleStream.generate(random::nextGaussian).limit(100).toArray())
             .limit(100)
             .toArray(double[][]::new);
-    Selection selection = search(noise).byEbic();
+    Selection selection = search(noise).byScore(null);
     assertThat(graph(selection.fit()).edgeCount()).isLessThan(30);
     assertThat(selection.doubts().contains(Selection.Doubt.LIKE_CHANCE))
         .isEqualTo(graph(selection.fit()).edgeCount() > 0);
@@ -106,7 +107,7 @@ class PenaltySearchTest {
 
   @Test
   void twoSamplesSupportNoEdge() {
-    Selection selection = search(Samples.correlated(17, 2, 6, 1)).byEbic();
+    Selection selection = search(Samples.correlated(17, 2, 6, 1)).byScore(null);
     assertThat(graph(selection.fit()).edgeCount()).isZero();
     assertThat(selection.doubts()).containsExactly(Selection.Doubt.AT_PATH_END);
   }

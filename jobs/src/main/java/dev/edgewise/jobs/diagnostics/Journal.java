@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Timer;
 import java.util.TimerTask;
+import java.util.concurrent.TimeUnit;
 
 /**
  * Prints a run's notices, warnings and progress as they happen, and keeps them for the manifest.
@@ -21,6 +22,7 @@ public final class Journal {
   private final List<String> warnings = new ArrayList<>();
   private final Map<String, Double> stageSeconds = new LinkedHashMap<>();
   private volatile String progress = "";
+  private volatile long lastPrinted = System.nanoTime();
 
   /** The work of a stage. */
   @FunctionalInterface
@@ -58,6 +60,13 @@ public final class Journal {
   /** Sets what the next progress line of the running stage says. Any thread may call this. */
   public void progress(String state) {
     progress = state;
+  }
+
+  /** Prints how far a loop of short stages has come, unless a line was printed just now. */
+  public void milestone(String state) {
+    if (System.nanoTime() - lastPrinted > TimeUnit.MILLISECONDS.toNanos(quietMillis)) {
+      print(state);
+    }
   }
 
   /** Times a stage, and prints a line every few seconds while it runs. */
@@ -111,6 +120,7 @@ public final class Journal {
   }
 
   private void print(String line) {
+    lastPrinted = System.nanoTime();
     err.println(line);
     err.flush();
   }

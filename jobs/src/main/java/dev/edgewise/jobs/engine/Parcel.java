@@ -47,6 +47,11 @@ final class Parcel<T> implements Serializable {
     }
   }
 
+  /** A parcel that holds its value itself. */
+  static <T> Parcel<T> of(T value) {
+    return new Parcel<>(value);
+  }
+
   private Parcel(Object content) {
     this.content = content;
   }

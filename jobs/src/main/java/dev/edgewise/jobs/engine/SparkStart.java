@@ -33,7 +33,8 @@ public final class SparkStart {
       } catch (Exception e) {
         // Scala throws the checked SparkException undeclared.
         if (master != null
-            && String.valueOf(e.getMessage()).contains("Could not parse Master URL")) {
+            && String.valueOf(e.getMessage())
+                .matches("(Could not parse Master URL|Asked to run locally with).*")) {
           throw new Refusal(
               "--master "
                   + Words.quote(master)

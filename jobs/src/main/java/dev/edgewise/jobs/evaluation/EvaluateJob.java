@@ -7,23 +7,29 @@ import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.input.InputTable;
+import dev.edgewise.jobs.input.Names;
 import dev.edgewise.jobs.input.Projection;
 import dev.edgewise.jobs.input.Rows;
+import dev.edgewise.jobs.input.Time;
 import dev.edgewise.jobs.output.Destination;
 import dev.edgewise.jobs.output.Format;
 import dev.edgewise.jobs.output.OutputFolder;
-import dev.edgewise.jobs.output.Table;
 import dev.edgewise.jobs.storage.Manifest;
 import dev.edgewise.jobs.storage.Storage;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -81,13 +87,17 @@ public final class EvaluateJob implements Job {
     Optional<Manifest> result = Manifest.find(run.storage(), learnedPath);
     boolean arrows = directed(run, result);
 
-    NodeIndex nodes = new NodeIndex();
+    Names nodes = new Names();
+    Set<String> fitted = new HashSet<>();
     Path edges = result.map(found -> found.table("edges")).orElse(learnedPath);
     if (result.isPresent()) {
-      readVertices(run, result.get().table("vertices"), nodes);
+      readColumn(run, result.get().table("vertices"), "id", nodes::numberOf);
+      if (result.get().has("periods")) {
+        readColumn(run, result.get().table("periods"), "period", fitted::add);
+      }
     }
     EdgeList found = EdgeList.read(run, edges, nodes);
-    int known = nodes.names().size();
+    int known = nodes.list().size();
     EdgeList actual =
         EdgeList.read(
             run,
@@ -95,16 +105,26 @@ public final class EvaluateJob implements Job {
                 .map(folder -> folder.table(folder.is(Manifest.Kind.GRAPH) ? "edges" : "truth"))
                 .orElse(truthPath),
             nodes);
-    checkNames(run, actual, nodes.names(), known, result.isPresent());
+    checkNames(run, actual, nodes.list(), known, result.isPresent());
 
-    int size = nodes.names().size();
-    Accuracy accuracy = Accuracy.of(found.graph(size, arrows), actual.graph(size, arrows));
-    if (accuracy.actual() == 0) {
+    int size = nodes.list().size();
+    fitted.addAll(found.byPeriod().keySet());
+    List<String> periods = periods(run, fitted, actual.byPeriod().keySet());
+    Scores scores =
+        new Scores(
+            periods,
+            periods.stream()
+                .map(
+                    period ->
+                        Accuracy.of(
+                            found.graph(period, size, arrows), actual.graph(period, size, arrows)))
+                .toList());
+    if (scores.total(Accuracy::actual) == 0) {
       throw new Refusal(
           Storage.display(truthPath)
               + " has no edge between two nodes, so there is nothing to score against.");
     }
-    report(run, accuracy, size, arrows, destination);
+    report(run, scores, size, arrows, destination);
   }
 
   private boolean directed(Run run, Optional<Manifest> result) {
@@ -120,17 +140,46 @@ public final class EvaluateJob implements Job {
     return arrows;
   }
 
-  private static void readVertices(Run run, Path path, NodeIndex nodes) throws IOException {
+  private static void readColumn(Run run, Path path, String column, Consumer<String> sink)
+      throws IOException {
     InputTable table = InputTable.open(run.storage(), path);
     try (Rows rows =
         table.read(
             run.storage(),
             table.files(),
-            new Projection(List.of(), List.of(table.require("id", "for the nodes' names"))))) {
+            new Projection(List.of(), List.of(table.require(column, "as a result should"))))) {
       while (rows.next()) {
-        nodes.numberOf(rows.text(0));
+        sink.accept(rows.text(0));
       }
     }
+  }
+
+  /** The periods to score. A side without periods stands for each of the other's. */
+  private static List<String> periods(Run run, Set<String> fitted, Set<String> actual) {
+    List<String> all =
+        Time.sorted(Stream.concat(fitted.stream(), actual.stream()).collect(Collectors.toSet()));
+    Predicate<String> scored =
+        period ->
+            fitted.isEmpty()
+                || actual.isEmpty()
+                || (fitted.contains(period) && actual.contains(period));
+    List<String> unmatched = all.stream().filter(scored.negate()).toList();
+    if (!all.isEmpty() && unmatched.size() == all.size()) {
+      throw new Refusal(
+          "the truth and the result share no period. The truth has "
+              + Words.names(Time.sorted(actual))
+              + "; the result has "
+              + Words.names(Time.sorted(fitted))
+              + ". Give both the same labels.");
+    }
+    if (!unmatched.isEmpty()) {
+      run.journal()
+          .warn(
+              "only one side has these periods, so they are not scored: "
+                  + Words.names(unmatched)
+                  + ".");
+    }
+    return all.isEmpty() ? List.of("") : all.stream().filter(scored).toList();
   }
 
   /**
@@ -169,50 +218,28 @@ public final class EvaluateJob implements Job {
   }
 
   private void report(
-      Run run, Accuracy accuracy, int nodes, boolean arrows, @Nullable Destination destination)
+      Run run, Scores scores, int nodes, boolean arrows, @Nullable Destination destination)
       throws IOException {
-    Map<String, Double> scores = new LinkedHashMap<>();
-    scores.put("precision", accuracy.precision());
-    scores.put("recall", accuracy.recall());
-    scores.put("f1", accuracy.f1());
-    scores.put("auroc", accuracy.auroc());
-    scores.put("average_precision", accuracy.averagePrecision());
+    int found = scores.total(Accuracy::found);
     if (destination != null) {
-      Table metrics =
-          Table.of("metrics", 1)
-              .integer("edges", row -> accuracy.found())
-              .integer("true_edges", row -> accuracy.actual())
-              .integer("correct", row -> accuracy.correct());
-      for (Map.Entry<String, Double> score : scores.entrySet()) {
-        metrics = metrics.number(score.getKey(), row -> score.getValue());
-      }
       try (OutputFolder folder = outputOptions.open(destination, Format.CSV)) {
-        folder.write(metrics);
+        folder.write(scores.table());
         run.publish(
             folder,
             Manifest.Kind.EVALUATION,
-            new TreeMap<>(Map.of("nodes", nodes, "edges", accuracy.found(), "directed", arrows)));
+            new TreeMap<>(Map.of("nodes", nodes, "edges", found, "directed", arrows)));
       }
     }
     run.say(
         String.format(
             Locale.ROOT,
             "evaluate: %,d of %s correct, and %,d true, among %s (%s)",
-            accuracy.correct(),
-            Words.count(accuracy.found(), "edge"),
-            accuracy.actual(),
+            scores.total(Accuracy::correct),
+            Words.count(found, "edge"),
+            scores.total(Accuracy::actual),
             Words.count(nodes, "node"),
             arrows ? "directed" : "undirected"));
-    scores.forEach(
-        (name, score) ->
-            run.say(
-                String.format(
-                    Locale.ROOT,
-                    "%-18s %s",
-                    name,
-                    Double.isNaN(score)
-                        ? "undefined"
-                        : String.format(Locale.ROOT, "%.4f", score))));
+    scores.lines().forEach(run::say);
     if (destination != null) {
       run.say("result: " + output);
     }

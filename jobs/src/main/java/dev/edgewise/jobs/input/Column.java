@@ -18,7 +18,7 @@ public record Column(String name, Kind kind, String field, int element, int leng
     BOOLEAN,
     /** Anything else, dates included. */
     TEXT,
-    /** The unnamed row labels that pandas and R write. */
+    /** The row labels that pandas and R write. */
     INDEX
   }
 

@@ -66,7 +66,8 @@ final class CsvCells {
     if (!Double.isNaN(truth(text))) {
       return Column.Kind.BOOLEAN;
     }
-    return NUMBER_LIKE.matcher(text).matches() && !DATE.matcher(text).matches()
+    return (NUMBER_LIKE.matcher(text).matches() || text.matches("\\p{Pd}+"))
+            && !DATE.matcher(text).matches()
         ? Column.Kind.NUMBER
         : Column.Kind.TEXT;
   }

@@ -2,12 +2,9 @@ package dev.edgewise.jobs.input;
 
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.storage.Storage;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -27,11 +24,12 @@ final class CsvFile implements TableFile {
   private final byte delimiter;
   private final List<String> fields = new ArrayList<>();
   private long headerEnd;
+  private int headerCells;
   private boolean multiline;
   private double estimatedRows;
 
-  CsvFile(Storage storage, Slice slice, boolean gzipped) throws IOException {
-    source = new CsvText(storage, slice, gzipped);
+  CsvFile(CsvText source) throws IOException {
+    this.source = source;
     delimiter = chooseDelimiter(source);
     try (CsvScanner scanner = source.fromStart(delimiter)) {
       try {
@@ -54,8 +52,8 @@ final class CsvFile implements TableFile {
   }
 
   /**
-   * Each column takes the kind of most of its sampled cells. Numbers win ties, so that a bad cell
-   * is an error and not a lost node.
+   * A column is numeric if even a fifth of its sampled cells are, so that bad cells are an error
+   * and not a lost node.
    */
   @Override
   public List<Column> columns() throws IOException {
@@ -107,7 +105,7 @@ final class CsvFile implements TableFile {
     if (name.isEmpty() || name.matches("Unnamed: 0(\\.\\d+)*")) {
       return Column.Kind.INDEX;
     }
-    if (numbers >= Math.max(truths, texts)) {
+    if (numbers >= truths && 4 * numbers >= texts) {
       return Column.Kind.NUMBER;
     }
     return truths > texts ? Column.Kind.BOOLEAN : Column.Kind.TEXT;
@@ -150,7 +148,8 @@ final class CsvFile implements TableFile {
               + " is empty. It should hold a table with a header line and rows.");
     }
     multiline = scanner.isMultiline();
-    int count = scanner.cells();
+    headerCells = scanner.cells();
+    int count = headerCells;
     while (count > 1 && scanner.isEmpty(count - 1)) {
       count--;
     }
@@ -180,28 +179,26 @@ final class CsvFile implements TableFile {
 
   private void inspectRows(CsvScanner scanner) throws IOException {
     headerEnd = scanner.endOffset();
-    Set<String> labels = new HashSet<>();
-    boolean oneCellMore = true;
-    boolean lastCellUsed = false;
+    RowLabels labels = new RowLabels(fields.size());
     int rows = 0;
     int longerRows = 0;
     for (; nextSampled(scanner, rows); rows++) {
       multiline |= scanner.isMultiline();
+      labels.accept(scanner);
       longerRows +=
-          scanner.cells() > fields.size() + 1 && !scanner.isEmpty(fields.size() + 1) ? 1 : 0;
-      oneCellMore &= scanner.cells() == fields.size() + 1 && labels.add(scanner.text(0));
-      lastCellUsed |= !scanner.isEmpty(scanner.cells() - 1);
+          IntStream.range(fields.size(), scanner.cells()).anyMatch(cell -> !scanner.isEmpty(cell))
+              ? 1
+              : 0;
     }
     if (2 * longerRows > rows) {
-      throw new Refusal(
-          source.slice().display()
-              + ": the first line has "
-              + Words.count(fields.size(), "cell")
-              + ", and most rows have more. It must be the header: remove any title or comment"
-              + " above that.");
-    }
-    // R's write.table gives the row names no header cell.
-    if (oneCellMore && lastCellUsed && !fields.get(0).isEmpty()) {
+      if (headerCells > fields.size() || fields.get(0).isEmpty() || !labels.areRowNames()) {
+        throw new Refusal(
+            source.slice().display()
+                + ": the first line names "
+                + Words.count(fields.size(), "column")
+                + ", and most rows have more. It must name every one: add what is missing, or"
+                + " remove any title or comment above the header.");
+      }
       fields.add(0, "");
     }
     double bytes = source.slice().length() * (source.gzipped() ? EXPANSION : 1);

@@ -24,7 +24,7 @@ final class CsvRows implements Rows {
   private final String[] texts;
   private final boolean firstCellIsRead;
 
-  /** Where the present record starts if it is labelled as a summary, and else -1. */
+  /** Where the last record with any cell starts if it is labelled as a summary, and else -1. */
   private long summaryOffset = -1;
 
   CsvRows(
@@ -66,7 +66,12 @@ final class CsvRows implements Rows {
         }
         return false;
       }
-      summaryOffset = !firstCellIsRead && scanner.isLabelledAsSummary() ? scanner.offset() : -1;
+      if (!firstCellIsRead && scanner.isLabelledAsSummary()) {
+        summaryOffset = scanner.offset();
+      } else if (summaryOffset >= 0
+          && !IntStream.range(0, scanner.cells()).allMatch(scanner::isEmpty)) {
+        summaryOffset = -1;
+      }
       checkShape();
       for (int k = 0; k < numbers.length; k++) {
         double value = scanner.number(numberCells[k]);

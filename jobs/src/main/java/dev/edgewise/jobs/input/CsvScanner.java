@@ -33,6 +33,7 @@ final class CsvScanner implements Closeable {
   private int[] ends = new int[16];
   private int cells;
   private boolean multiline;
+  private int lineEnds;
 
   /** A record that cannot be split into cells. */
   static final class Malformed extends IOException {
@@ -59,6 +60,7 @@ final class CsvScanner implements Closeable {
 
   /** Reads the next record, if one starts before the offset {@code end}. */
   boolean next(long end) throws IOException {
+    lineEnds = 0;
     while (nextLine(end)) {
       if (cells > 1 || !isEmpty(0)) {
         return true;
@@ -68,8 +70,10 @@ final class CsvScanner implements Closeable {
   }
 
   private boolean nextLine(long end) throws IOException {
+    byte previous = 0;
     while ((position < limit || refill()) && isLineEnd(buffer[position])) {
-      position++;
+      lineEnds += buffer[position] == '\n' && previous == '\r' ? 0 : 1;
+      previous = buffer[position++];
     }
     recordStart = position;
     if (position == limit || offset() >= end) {
@@ -99,6 +103,10 @@ final class CsvScanner implements Closeable {
   /** Whether a quoted cell of the record holds a line break. */
   boolean isMultiline() {
     return multiline;
+  }
+
+  boolean followsBlankLine() {
+    return lineEnds > 1;
   }
 
   boolean isEmpty(int cell) {
@@ -148,7 +156,7 @@ final class CsvScanner implements Closeable {
     in.close();
   }
 
-  private boolean isQuoted(int cell) {
+  boolean isQuoted(int cell) {
     return !isEmpty(cell) && buffer[starts[cell]] == '"';
   }
 

@@ -27,14 +27,20 @@ public record InputTable(
     List<String> fields,
     List<Column> columns,
     boolean parquet,
+    boolean events,
     double estimatedRows)
     implements Serializable {
   public static InputTable open(Storage storage, Path path) throws IOException {
+    return open(storage, path, false);
+  }
+
+  /** With {@code events}, a file may also be NetInf text. */
+  public static InputTable open(Storage storage, Path path, boolean events) throws IOException {
     List<Slice> files = InputFiles.list(storage, path).stream().map(Slice::whole).toList();
     int first = 0;
-    TableFile file = TableFile.open(storage, files.get(0));
+    TableFile file = TableFile.open(storage, files.get(0), events);
     while (file.estimatedRows() == 0 && first + 1 < files.size()) {
-      file = TableFile.open(storage, files.get(++first));
+      file = TableFile.open(storage, files.get(++first), events);
     }
     List<Column> columns = file.columns();
     Set<String> seen = new HashSet<>();
@@ -52,7 +58,13 @@ public record InputTable(
             * files.stream().mapToLong(Slice::length).sum()
             / files.get(first).length();
     return new InputTable(
-        Storage.display(path), files, file.fields(), columns, file instanceof ParquetFile, rows);
+        Storage.display(path),
+        files,
+        file.fields(),
+        columns,
+        file instanceof ParquetFile,
+        events,
+        rows);
   }
 
   public long bytes() {
@@ -119,7 +131,7 @@ public record InputTable(
     return new ChainedRows(
         part.iterator(),
         slice -> {
-          TableFile file = TableFile.open(storage, slice);
+          TableFile file = TableFile.open(storage, slice, events);
           checkFields(slice, file.fields());
           return file.rows(projection);
         });

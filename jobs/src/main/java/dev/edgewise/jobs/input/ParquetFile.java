@@ -8,8 +8,10 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.parquet.HadoopReadOptions;
 import org.apache.parquet.column.page.PageReadStore;
@@ -48,6 +50,13 @@ final class ParquetFile implements TableFile {
 
   /** A refusal for what the Parquet library threw on reading. */
   static Refusal damaged(Slice slice, Exception cause) {
+    if (cause instanceof org.apache.parquet.hadoop.BadConfigurationException) {
+      return new Refusal(
+          slice.display()
+              + " is compressed with a codec that this Spark lacks, such as Brotli or LZO. Write it"
+              + " with snappy, zstd or gzip.",
+          cause);
+    }
     return cause instanceof Refusal refusal
         ? refusal
         : new Refusal(
@@ -68,6 +77,8 @@ final class ParquetFile implements TableFile {
   @Override
   public List<Column> columns() throws IOException {
     List<Column> columns = new ArrayList<>();
+    Set<String> index = new HashSet<>();
+    metadata("pandas").path("index_columns").forEach(name -> index.add(name.asText()));
     for (Type field : schema.getFields()) {
       String name = field.getName();
       if (ParquetArrays.fits(schema, name)) {
@@ -84,7 +95,12 @@ final class ParquetFile implements TableFile {
                             i,
                             length)));
       } else {
-        columns.add(Column.scalar(name, kind(field)));
+        columns.add(
+            Column.scalar(
+                name,
+                index.contains(name) || name.matches("__index_level_\\d+__")
+                    ? Column.Kind.INDEX
+                    : kind(field)));
       }
     }
     return columns;
@@ -97,9 +113,7 @@ final class ParquetFile implements TableFile {
   }
 
   private static Column.Kind kind(Type field) {
-    if (field.getName().matches("__index_level_\\d+__")) {
-      return Column.Kind.INDEX;
-    }
+
     if (!field.isPrimitive() || ParquetValues.numbers(field.asPrimitiveType()).isEmpty()) {
       return Column.Kind.TEXT;
     }
@@ -169,9 +183,7 @@ final class ParquetFile implements TableFile {
   /** The names that Spark ML's VectorAssembler keeps for a vector's elements. */
   private Map<Integer, String> attributeNames(String field) throws IOException {
     Map<Integer, String> names = new HashMap<>();
-    String sparkSchema =
-        footer.getFileMetaData().getKeyValueMetaData().getOrDefault(SPARK_SCHEMA, "{}");
-    for (JsonNode column : new ObjectMapper().readTree(sparkSchema).path("fields")) {
+    for (JsonNode column : metadata(SPARK_SCHEMA).path("fields")) {
       if (column.path("name").asText().equals(field)) {
         column
             .at("/metadata/ml_attr/attrs")
@@ -182,6 +194,11 @@ final class ParquetFile implements TableFile {
       }
     }
     return names;
+  }
+
+  private JsonNode metadata(String key) throws IOException {
+    return new ObjectMapper()
+        .readTree(footer.getFileMetaData().getKeyValueMetaData().getOrDefault(key, "{}"));
   }
 
   private static ParquetFileReader open(Storage storage, Slice slice) throws IOException {

@@ -30,6 +30,12 @@ final class ParquetValues {
     if (meaning instanceof DecimalLogicalTypeAnnotation decimal) {
       return Optional.of(values -> decimal(type, decimal, values).doubleValue());
     }
+    // Spark 3.5's Parquet has no class for this type.
+    if (meaning != null && meaning.toString().equals("FLOAT16")) {
+      return Optional.of(
+          values ->
+              half(values.readBytes().toByteBuffer().order(ByteOrder.LITTLE_ENDIAN).getShort()));
+    }
     if (meaning != null && !(meaning instanceof IntLogicalTypeAnnotation)) {
       return Optional.empty();
     }
@@ -94,5 +100,18 @@ final class ParquetValues {
       case INT64 -> BigDecimal.valueOf(values.readLong(), decimal.getScale());
       default -> new BigDecimal(new BigInteger(values.readBytes().getBytes()), decimal.getScale());
     };
+  }
+
+  /** IEEE 754 binary16: a sign, five bits of exponent and ten of fraction. */
+  private static double half(short bits) {
+    int exponent = (bits >> 10) & 31;
+    int fraction = bits & 1023;
+    double size =
+        exponent == 0
+            ? Math.scalb((double) fraction, -24)
+            : Math.scalb(1024.0 + fraction, exponent - 25);
+    return Math.copySign(
+        exponent < 31 ? size : fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN,
+        (double) bits);
   }
 }

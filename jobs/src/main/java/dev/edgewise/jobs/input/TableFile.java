@@ -9,8 +9,11 @@ import java.util.List;
 
 /** One file of a table, of which the header has been read. */
 interface TableFile {
-  /** Tells the format from the file's first bytes, not from its name. */
-  static TableFile open(Storage storage, Slice slice) throws IOException {
+  /**
+   * Tells the format from the file's first bytes, not from its name. Only events may be NetInf
+   * text.
+   */
+  static TableFile open(Storage storage, Slice slice, boolean events) throws IOException {
     byte[] head;
     try (InputStream in = storage.open(slice.path())) {
       head = in.readNBytes(8);
@@ -24,7 +27,8 @@ interface TableFile {
         && (magic.chars().anyMatch(Character::isISOControl) || slice.file().endsWith(".parquet"))) {
       return new ParquetFile(storage, slice);
     }
-    return new CsvFile(storage, slice, magic.startsWith("\037\213"));
+    CsvText text = new CsvText(storage, slice, magic.startsWith("\037\213"));
+    return events && NetInfFile.recognises(text) ? new NetInfFile(text) : new CsvFile(text);
   }
 
   /** The names of the stored columns, in order. */

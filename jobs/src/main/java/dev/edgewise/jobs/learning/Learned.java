@@ -8,6 +8,7 @@ import java.util.List;
 /**
  * A learned graph with all that is written about it.
  *
+ * @param graph the graph that the summary shows: with periods, the last one
  * @param tables the method's tables beside the vertices and edges
  * @param remarks the method's lines of the summary
  */

@@ -69,7 +69,7 @@ public final class ResultOptions {
             + ", "
             + Words.count(learned.samples(), "sample")
             + ", "
-            + Words.count(graph.edgeCount(), "edge")
+            + Words.count(learned.edges().size(), "edge")
             + (learned.certificate().converged() ? "" : ", NOT CONVERGED"));
     learned.remarks().forEach(run::say);
     int[] strongest = Arrays.stream(graph.strongestFirst()).limit(STRONGEST).toArray();

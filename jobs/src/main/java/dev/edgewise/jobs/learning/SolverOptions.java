@@ -35,10 +35,14 @@ public final class SolverOptions {
       description = "The seed of any random step, in methods that have one. Default: 1.")
   long seed = 1;
 
-  public Stopping stopping() {
+  /** Refuses bad values before any work. */
+  public void check() {
     Refusal.checkRange(
         tolerance >= 1e-14 && tolerance < 1, "--tol", "at least 1e-14 and below 1", tolerance);
     Refusal.checkRange(maxIterations >= 1, "--max-iterations", "at least 1", maxIterations);
+  }
+
+  public Stopping stopping() {
     return new Stopping(tolerance, maxIterations);
   }
 
@@ -53,7 +57,7 @@ public final class SolverOptions {
             + Words.number(certificate.residual())
             + ", above --tol "
             + Words.number(tolerance)
-            + ". Raise --max-iterations, the tolerance or the penalty.";
+            + ". Raise --max-iterations or the tolerance.";
     if (strict) {
       throw new NotConverged(message);
     }

@@ -4,8 +4,6 @@ import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.input.Column;
-import dev.edgewise.jobs.input.Rows;
-import java.io.IOException;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -17,29 +15,19 @@ import java.util.stream.IntStream;
 public final class Gaps implements Serializable {
   private static final long serialVersionUID = 1;
 
-  private final Missing policy;
   private final long[] byColumn;
   private long dropped;
   private long kept;
 
-  public Gaps(Missing policy, int columns) {
-    this.policy = policy;
+  public Gaps(int columns) {
     byColumn = new long[columns];
   }
 
-  /** Whether the present row is complete. Under {@link Missing#ERROR} any other is refused. */
-  public boolean admits(Rows rows, List<Column> columns) throws IOException {
-    double[] values = rows.numbers();
+  /** Whether a row is complete. */
+  public boolean admits(double[] values) {
     boolean complete = true;
     for (int k = 0; k < values.length; k++) {
       if (Double.isNaN(values[k])) {
-        if (policy == Missing.ERROR) {
-          throw new Refusal(
-              rows.where()
-                  + ", column "
-                  + Words.quote(columns.get(k).name())
-                  + ": the value is missing. Fill it in, or use --missing drop-rows.");
-        }
         byColumn[k]++;
         complete = false;
       }
@@ -50,7 +38,7 @@ public final class Gaps implements Serializable {
   }
 
   public Gaps plus(Gaps other) {
-    Gaps sum = new Gaps(policy, byColumn.length);
+    Gaps sum = new Gaps(byColumn.length);
     Arrays.setAll(sum.byColumn, k -> byColumn[k] + other.byColumn[k]);
     sum.dropped = dropped + other.dropped;
     sum.kept = kept + other.kept;

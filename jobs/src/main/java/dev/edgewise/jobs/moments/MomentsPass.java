@@ -2,40 +2,22 @@ package dev.edgewise.jobs.moments;
 
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.engine.Engine;
+import dev.edgewise.jobs.engine.Partitions;
 import dev.edgewise.jobs.engine.Shared;
 import dev.edgewise.jobs.input.Column;
-import dev.edgewise.jobs.input.InputTable;
-import dev.edgewise.jobs.input.Projection;
+import dev.edgewise.jobs.input.RowSource;
 import dev.edgewise.jobs.input.Rows;
-import dev.edgewise.jobs.input.Slice;
-import dev.edgewise.jobs.storage.Storage;
 import dev.edgewise.moments.Moments;
 import dev.edgewise.moments.MomentsAccumulator;
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.LongStream;
 
 /** The one distributed pass from a table of signals to its moments. */
 public final class MomentsPass {
   private MomentsPass() {}
-
-  /** What every task needs. */
-  private record Work(
-      Storage storage, InputTable table, List<Column> nodes, Missing missing, Plan plan)
-      implements Serializable {
-    Sums scan(List<Slice> part) throws IOException {
-      Gaps gaps = new Gaps(missing, nodes.size());
-      try (Rows rows = table.read(storage, part, new Projection(nodes, List.of()));
-          MomentsAccumulator accumulator = plan.accumulator(nodes.size())) {
-        while (rows.next()) {
-          if (gaps.admits(rows, nodes)) {
-            accumulator.accept(rows.numbers());
-          }
-        }
-        return new Sums(accumulator.moments(), gaps);
-      }
-    }
-  }
 
   private record Sums(Moments moments, Gaps gaps) implements Serializable {
     Sums plus(Sums other) {
@@ -44,24 +26,46 @@ public final class MomentsPass {
   }
 
   public static NodeMoments run(
-      Engine engine,
-      Storage storage,
-      Journal journal,
-      InputTable table,
-      List<Column> nodes,
-      Missing missing,
-      Plan plan) {
-    try (Shared<Work> work = engine.share(new Work(storage, table, nodes, missing, plan))) {
+      Engine engine, Journal journal, RowSource source, Missing missing, Plan plan) {
+    try (Shared<RowSource> shared = engine.share(source)) {
       Sums sums =
-          engine.reduce(
-              "summing rows",
-              table.parts(plan.tasks()),
-              part -> work.get().scan(part),
-              Sums::plus,
-              plan.resultBytes());
-      sums.gaps().report(nodes, journal);
+          engine
+              .numbers(source.parts())
+              .map((index, part) -> sum(shared.get(), part, missing, plan))
+              .reduce("summing rows", Sums::plus, plan.resultBytes());
+      sums.gaps().report(source.numbers(), journal);
       return new NodeMoments(
-          nodes.stream().map(Column::name).toList(), sums.moments(), sums.gaps().dropped());
+          source.numbers().stream().map(Column::name).toList(),
+          sums.moments(),
+          sums.gaps().dropped());
+    }
+  }
+
+  /** From each part's number of rows: the position of its first, and then the total. */
+  public static long[] starts(Partitions<Long> counts) {
+    long[] starts =
+        LongStream.concat(
+                LongStream.of(0),
+                counts.collect("counting rows").stream().mapToLong(count -> count))
+            .toArray();
+    Arrays.parallelPrefix(starts, Long::sum);
+    return starts;
+  }
+
+  private static Sums sum(RowSource source, int part, Missing missing, Plan plan)
+      throws IOException {
+    List<Column> columns = source.numbers();
+    Gaps gaps = new Gaps(columns.size());
+    try (Rows rows = source.open(part);
+        MomentsAccumulator accumulator = plan.accumulator(columns.size())) {
+      while (rows.next()) {
+        if (gaps.admits(rows.numbers())) {
+          accumulator.accept(rows.numbers());
+        } else {
+          missing.enforce(rows, columns);
+        }
+      }
+      return new Sums(accumulator.moments(), gaps);
     }
   }
 }

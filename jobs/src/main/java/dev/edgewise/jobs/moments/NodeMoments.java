@@ -9,7 +9,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
- * Moments with the names of their nodes.
+ * Moments with the names of their nodes, which are their first variables.
  *
  * @param droppedRows how many rows were left out for a missing value
  */
@@ -19,15 +19,22 @@ public record NodeMoments(List<String> nodes, Moments moments, long droppedRows)
     return IntStream.range(0, nodes.size()).filter(property).mapToObj(nodes::get).toList();
   }
 
-  /** Refuses moments from which no graph can be learned, and warns of constant nodes. */
-  void check(Journal journal) {
+  /**
+   * Refuses moments from which no graph can be learned. Variables past the nodes are taken as their
+   * lags.
+   */
+  public void checkUsable() {
     if (moments.count() < 2) {
       throw new Refusal(
           "the input has "
               + Words.count(moments.count(), "usable row")
               + ", and a covariance needs at least 2. Give it a row per sample.");
     }
-    List<String> extreme = nodesWhere(moments::isOutOfRange);
+    List<String> extreme =
+        nodesWhere(
+            node ->
+                IntStream.iterate(node, k -> k < moments.size(), k -> k + nodes.size())
+                    .anyMatch(moments::isOutOfRange));
     if (!extreme.isEmpty()) {
       throw new Refusal(
           "the values of "
@@ -35,6 +42,9 @@ public record NodeMoments(List<String> nodes, Moments moments, long droppedRows)
               + " are too large or too small to square in double precision. Rescale them to within"
               + " 1e-140 to 1e140.");
     }
+  }
+
+  public void warnOfConstants(Journal journal) {
     List<String> constant = nodesWhere(moments::isConstant);
     if (!constant.isEmpty()) {
       journal.warn(

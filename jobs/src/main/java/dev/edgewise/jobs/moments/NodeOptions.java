@@ -1,10 +1,12 @@
 package dev.edgewise.jobs.moments;
 
+import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.input.Column;
 import dev.edgewise.jobs.input.InputTable;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -13,13 +15,19 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import picocli.CommandLine.Option;
 
-/** Which columns of a table are nodes. */
+/** Which columns of a table are nodes, and the form in which their moments are summed. */
 public final class NodeOptions {
   private static final String UNESCAPED_COMMA = "(?<!\\\\),";
+
+  private static final Pattern LABEL =
+      Pattern.compile(
+          "(?i)id|index|row|sample|time|timestamp|date|year|period|series|segment|subject|session|trial");
 
   /** How samples and nodes lie in a table. */
   enum Layout {
@@ -50,16 +58,52 @@ public final class NodeOptions {
       description = "Columns that are not nodes.")
   private List<String> exclude = new ArrayList<>();
 
-  /** The node columns, in input order. Says what it sets aside. */
-  public List<Column> nodes(InputTable table, Journal journal) {
-    if (table.estimatedRows() == 0) {
-      throw new Refusal(table.name() + " has column names but no rows.");
-    }
+  @Option(
+      names = "--plan",
+      paramLabel = "PLAN",
+      description =
+          "tall keeps a square matrix, and wide a vector per sample. The answer is the same."
+              + " Default: auto, which is tall if that fits.")
+  Plan.Shape shape = Plan.Shape.AUTO;
+
+  /** Starts Spark, and chooses and announces the plan for so many variables in so many blocks. */
+  public Plan plan(Run run, InputTable table, int variables, int blocks) throws IOException {
+    Plan plan =
+        Plan.choose(
+            shape,
+            variables,
+            blocks,
+            table.estimatedRows(),
+            table.bytes(),
+            run.engine().resources());
+    run.resolved("plan", plan.shape());
+    run.journal()
+        .notice(
+            Words.of(plan.shape())
+                + " plan for "
+                + Words.count(variables, "variable")
+                + ", in "
+                + Words.count(plan.tasks(), "task")
+                + ".");
+    return plan;
+  }
+
+  /**
+   * The node columns, in input order, without those that have another role. Says what it sets
+   * aside.
+   */
+  public List<Column> nodes(InputTable table, List<Column> roles, Journal journal) {
+    return nodes(table, roles, "", journal);
+  }
+
+  /** The same, with the columns that a prefix marks as the companions of listed nodes. */
+  List<Column> nodes(InputTable table, List<Column> roles, String prefix, Journal journal) {
     Set<Column> excluded = named(table, exclude, "--exclude");
+    excluded.addAll(roles);
     List<Column> offered =
         table.columns().stream().filter(column -> !excluded.contains(column)).toList();
     List<Column> nodes =
-        columns.isEmpty() ? usual(table, offered, journal) : listed(table, offered);
+        columns.isEmpty() ? usual(table, offered, journal) : listed(table, offered, prefix);
     if (nodes.size() < 2) {
       throw new Refusal(
           table.name()
@@ -78,7 +122,7 @@ public final class NodeOptions {
   }
 
   /** The positions of the chosen nodes among stored ones. */
-  int[] among(List<String> stored, String source) {
+  int[] among(List<String> stored, String source, String prefix) {
     InputTable table =
         new InputTable(
             source,
@@ -86,15 +130,14 @@ public final class NodeOptions {
             stored,
             stored.stream().map(name -> Column.scalar(name, Column.Kind.NUMBER)).toList(),
             true,
+            false,
             0);
-    Set<Column> excluded = named(table, exclude, "--exclude");
-    Set<Column> wanted = named(table, columns, "--columns");
+    Set<Column> chosen =
+        new HashSet<>(columns.isEmpty() ? table.columns() : listed(table, table.columns(), prefix));
+    chosen.removeAll(named(table, exclude, "--exclude"));
     int[] kept =
         IntStream.range(0, stored.size())
-            .filter(
-                k ->
-                    !excluded.contains(table.columns().get(k))
-                        && (wanted.isEmpty() || wanted.contains(table.columns().get(k))))
+            .filter(k -> chosen.contains(table.columns().get(k)))
             .toArray();
     if (kept.length < 2) {
       throw new Refusal(
@@ -105,9 +148,12 @@ public final class NodeOptions {
     return kept;
   }
 
-  private List<Column> listed(InputTable table, List<Column> offered) {
-    Set<Column> wanted = named(table, columns, "--columns");
-    return offered.stream().filter(wanted::contains).toList();
+  private List<Column> listed(InputTable table, List<Column> offered, String prefix) {
+    Set<String> wanted =
+        named(table, columns, "--columns").stream()
+            .flatMap(column -> Stream.of(column.name(), prefix + column.name()))
+            .collect(Collectors.toSet());
+    return offered.stream().filter(column -> wanted.contains(column.name())).toList();
   }
 
   private static List<Column> usual(InputTable table, List<Column> offered, Journal journal) {
@@ -138,7 +184,17 @@ public final class NodeOptions {
               + Words.list(aside)
               + ".");
     }
-    return offered.stream().filter(isNode).toList();
+    List<Column> nodes = offered.stream().filter(isNode).toList();
+    List<String> labels =
+        nodes.stream().map(Column::name).filter(LABEL.asMatchPredicate()).toList();
+    if (!labels.isEmpty()) {
+      journal.warn(
+          "these columns are used as nodes, though their names suggest labels: "
+              + Words.names(labels)
+              + ". If they are not signals, leave them out with --exclude or give them their"
+              + " role.");
+    }
+    return nodes;
   }
 
   /** The columns with these names. The name of an array stands for all its elements. */

@@ -29,16 +29,15 @@ public record Plan(Shape shape, int tasks, long resultBytes) implements Serializ
     WIDE
   }
 
-  /** Chooses a plan, or refuses if none fits. */
+  /** Chooses a plan for moments in so many blocks of samples, or refuses if none fits. */
   public static Plan choose(
-      Shape wanted, int variables, double rows, long inputBytes, Resources resources) {
+      Shape wanted, int variables, int blocks, double rows, long inputBytes, Resources resources) {
     long triangle = 4L * variables * (variables + 1);
     double factor = 8.0 * variables * rows;
-    // At its peak the heap holds the sum, the parts being merged, and a square Gram matrix.
-    double tallHeap = 6.5 * triangle;
+    double tallHeap = tallHeap(triangle, blocks);
     // The wide form is held twice on the heap, and each running task has a copy off it.
     double wideHeap =
-        3.0 * Math.max(1, resources.local() ? resources.slots() / 2.0 : 1) * factor
+        3.0 * blocks * Math.max(1, resources.local() ? resources.slots() / 2.0 : 1) * factor
             + 8.0 * variables * MomentsAccumulator.BLOCK_ROWS;
     boolean tallFits =
         variables <= MOST_TALL_NODES
@@ -80,6 +79,38 @@ public record Plan(Shape shape, int tasks, long resultBytes) implements Serializ
             + ". "
             + resources.advice()
             + ", or use fewer nodes.");
+  }
+
+  /**
+   * The plan for a method that has only the tall form. {@code alternative} is a sentence for when
+   * it cannot fit.
+   */
+  public static Plan tall(int variables, Resources resources, String alternative) {
+    long triangle = 4L * variables * (variables + 1);
+    if (variables > MOST_TALL_NODES
+        || tallHeap(triangle, 2) > resources.heap()
+        || triangle >= resources.largestResult()) {
+      throw new Refusal(
+          Words.count(variables, "variable")
+              + (variables > MOST_TALL_NODES
+                  ? " are over the limit of " + MOST_TALL_NODES + ". "
+                  : " need a heap of "
+                      + Words.bytes(tallHeap(triangle, 2))
+                      + ". "
+                      + resources.advice()
+                      + ". ")
+              + alternative);
+    }
+    return new Plan(
+        Shape.TALL, tallTasks(triangle, resources.slots() * LEAST_TASK_BYTES, resources), triangle);
+  }
+
+  /**
+   * At its peak the heap holds the parts being merged, and for each block its moments and a square
+   * Gram matrix.
+   */
+  private static double tallHeap(long triangle, int blocks) {
+    return (3.5 + 3 * blocks) * (double) triangle;
   }
 
   public MomentsAccumulator accumulator(int variables) {

@@ -3,9 +3,10 @@ package dev.edgewise.jobs.moments;
 import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.input.Column;
 import dev.edgewise.jobs.input.InputTable;
+import dev.edgewise.jobs.input.Projection;
+import dev.edgewise.jobs.input.Scan;
 import dev.edgewise.jobs.output.Format;
 import dev.edgewise.jobs.storage.Manifest;
 import dev.edgewise.jobs.storage.Storage;
@@ -17,46 +18,29 @@ import java.util.List;
 import java.util.Optional;
 import org.apache.hadoop.fs.Path;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** The input of every command that works from the moments of independent samples. */
 public final class SignalOptions {
-  @Option(
-      names = "--input",
-      required = true,
-      paramLabel = "PATH",
-      description =
-          "Required. A file, folder or glob of CSV or Parquet, or a folder written by 'moments' or"
-              + " 'simulate'.")
-  private String input = "";
-
+  @Mixin private TableOptions source = new TableOptions();
   @Mixin private NodeOptions selection = new NodeOptions();
-
-  @Option(
-      names = "--missing",
-      paramLabel = "POLICY",
-      description =
-          "drop-rows, which refuses to lose over half of them, or error. Default: drop-rows.")
-  private Missing missing = Missing.DROP_ROWS;
-
-  @Option(
-      names = "--plan",
-      paramLabel = "PLAN",
-      description =
-          "tall keeps an N x N matrix, and wide N numbers per sample. The answer is the same."
-              + " Default: auto, which is tall if that fits.")
-  private Plan.Shape shape = Plan.Shape.AUTO;
 
   /** Moments, and the output format that suits where they came from. */
   public record Summary(NodeMoments signals, Format usualFormat) {}
 
   public String path() {
-    return input;
+    return source.path();
   }
 
   /** Scans the input, or opens the moments that it stores. */
   public Summary summarise(Run run) throws IOException {
-    Path path = run.storage().resolve("--input", input);
+    Summary summary = read(run, Companions.NONE);
+    summary.signals().warnOfConstants(run.journal());
+    return summary;
+  }
+
+  /** The same with the nodes' companions among the variables, and with no word on constants. */
+  public Summary read(Run run, Companions companions) throws IOException {
+    Path path = run.storage().resolve("--input", source.path());
     Optional<Manifest> manifest = Manifest.find(run.storage(), path);
     if (manifest.isEmpty() && run.storage().exists(new Path(path, MomentsFile.NAME))) {
       throw new Refusal(
@@ -64,41 +48,36 @@ public final class SignalOptions {
               + " has moments but no manifest.json, so it was never finished. Run 'moments'"
               + " again.");
     }
-    Summary summary =
-        manifest.filter(found -> found.is(Manifest.Kind.MOMENTS)).isPresent()
-            ? load(run, path)
-            : scan(run, manifest.map(found -> found.table("signals")).orElse(path));
-    summary.signals().check(run.journal());
+    boolean stored =
+        companions.file() == null
+            && manifest.filter(found -> found.is(Manifest.Kind.MOMENTS)).isPresent();
+    Summary summary = stored ? load(run, path, companions.prefix()) : scan(run, companions);
+    summary.signals().checkUsable();
     return summary;
   }
 
-  private Summary scan(Run run, Path path) throws IOException {
-    InputTable table = InputTable.open(run.storage(), path);
-    List<Column> nodes = selection.nodes(table, run.journal());
-    run.read(table.paths());
-    Engine engine = run.engine();
+  private Summary scan(Run run, Companions companions) throws IOException {
+    InputTable table = source.open(run, "signals");
+    List<Column> nodes = selection.nodes(table, List.of(), companions.prefix(), run.journal());
     Plan plan =
-        Plan.choose(shape, nodes.size(), table.estimatedRows(), table.bytes(), engine.resources());
-    run.resolved("plan", plan.shape());
-    run.journal()
-        .notice(
-            Words.of(plan.shape())
-                + " plan for "
-                + Words.count(nodes.size(), "node")
-                + ", in "
-                + Words.count(plan.tasks(), "task")
-                + ".");
+        selection.plan(run, table, companions.file() == null ? nodes.size() : 2 * nodes.size(), 1);
+    Scan scan = Scan.of(run.storage(), table, plan.tasks(), new Projection(nodes, List.of()));
     NodeMoments signals =
         run.journal()
             .stage(
                 "moments",
                 () ->
                     MomentsPass.run(
-                        engine, run.storage(), run.journal(), table, nodes, missing, plan));
-    return new Summary(signals, table.parquet() ? Format.PARQUET : Format.CSV);
+                        run.engine(),
+                        run.journal(),
+                        companions.join(run, scan),
+                        source.missing(),
+                        plan));
+    return new Summary(signals, TableOptions.usualFormat(table));
   }
 
-  private Summary load(Run run, Path folder) throws IOException {
+  private Summary load(Run run, Path folder, String prefix) throws IOException {
+    Plan.Shape shape = selection.shape;
     Path file = new Path(folder, MomentsFile.NAME);
     NodeMoments stored = run.journal().stage("load", () -> MomentsFile.read(run.storage(), file));
     run.read(List.of(Storage.display(file)));
@@ -118,13 +97,13 @@ public final class SignalOptions {
           "these moments leave out "
               + Words.count(stored.droppedRows(), "row")
               + " with missing values.";
-      if (missing == Missing.ERROR) {
+      if (source.missing() == Missing.ERROR) {
         throw new Refusal(
             loss + " Fill them in and run 'moments' again, or use --missing drop-rows.");
       }
       run.journal().warn(loss);
     }
-    int[] kept = selection.among(stored.nodes(), Storage.display(folder));
+    int[] kept = selection.among(stored.nodes(), Storage.display(folder), prefix);
     Moments moments =
         kept.length == stored.nodes().size() ? stored.moments() : stored.moments().select(kept);
     return new Summary(

@@ -2,6 +2,7 @@ package dev.edgewise.jobs.output;
 
 import dev.edgewise.graph.Graph;
 import dev.edgewise.linalg.SparseRows;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -9,12 +10,20 @@ import java.util.stream.IntStream;
 public final class GraphTables {
   private GraphTables() {}
 
-  /** {@code id, degree}, in input order. */
+  /** {@code id, degree} in input order, and for a directed graph {@code in_degree, out_degree}. */
   public static Table vertices(List<String> nodes, Graph graph) {
     int[] degrees = graph.degrees();
-    return Table.of("vertices", nodes.size())
-        .text("id", nodes::get)
-        .integer("degree", node -> degrees[node]);
+    int[] arriving = new int[nodes.size()];
+    Arrays.stream(graph.targets()).forEach(node -> arriving[node]++);
+    Table table =
+        Table.of("vertices", nodes.size())
+            .text("id", nodes::get)
+            .integer("degree", node -> degrees[node]);
+    return graph.directed()
+        ? table
+            .integer("in_degree", node -> arriving[node])
+            .integer("out_degree", node -> degrees[node] - arriving[node])
+        : table;
   }
 
   /** {@code src, dst, weight}, in the graph's order. */
@@ -25,14 +34,17 @@ public final class GraphTables {
         .number("weight", e -> graph.weights()[e]);
   }
 
-  /** {@code src, dst, coefficient} from a matrix whose entry (i, j) is the effect of j on i. */
+  /**
+   * {@code src, dst, coefficient} from a matrix whose entry (i, j) is the effect of j on i. Further
+   * columns are the nodes again, at another lag.
+   */
   public static Table coefficients(List<String> nodes, SparseRows matrix) {
     int[] rows =
         IntStream.range(0, matrix.rowCount())
             .flatMap(i -> IntStream.range(0, matrix.rowSize(i)).map(k -> i))
             .toArray();
     return Table.of("coefficients", matrix.size())
-        .text("src", at -> nodes.get(matrix.columns()[at]))
+        .text("src", at -> nodes.get(matrix.columns()[at] % nodes.size()))
         .text("dst", at -> nodes.get(rows[at]))
         .number("coefficient", at -> matrix.values()[at]);
   }

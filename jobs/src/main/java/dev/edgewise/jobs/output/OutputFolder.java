@@ -12,8 +12,8 @@ import java.util.Set;
 import org.apache.hadoop.fs.Path;
 
 /**
- * Output in the making. It is written in a hidden folder beside its destination, and closing
- * discards it unless it was published.
+ * Output in the making. It is written in a hidden folder at its destination, and closing discards
+ * it unless it was published.
  */
 public final class OutputFolder implements Closeable {
   private final Destination destination;
@@ -26,7 +26,7 @@ public final class OutputFolder implements Closeable {
     this.destination = destination;
     this.formats = formats;
     storage = destination.storage();
-    staging = destination.sibling("writing");
+    staging = destination.hidden("writing");
   }
 
   /** The formats that hold plain tables. */

@@ -1,6 +1,7 @@
 package dev.edgewise.jobs.output;
 
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
@@ -19,6 +20,23 @@ public record Table(String name, List<Field> fields, int size, Filler filler) {
   /** A table with no columns yet. */
   public static Table of(String name, int size) {
     return new Table(name, List.of(), size, (index, row) -> {});
+  }
+
+  /** Tables with the same columns, one below the other. */
+  public static Table stack(List<Table> parts) {
+    int[] ends = parts.stream().mapToInt(Table::size).toArray();
+    Arrays.parallelPrefix(ends, Math::addExact);
+    return new Table(
+        parts.get(0).name,
+        parts.get(0).fields,
+        ends[ends.length - 1],
+        (index, row) -> {
+          int part = Math.abs(Arrays.binarySearch(ends, index) + 1);
+          while (ends[part] <= index) {
+            part++;
+          }
+          parts.get(part).filler.fill(index - ends[part] + parts.get(part).size, row);
+        });
   }
 
   public Table text(String column, IntFunction<String> cells) {

@@ -8,23 +8,19 @@ import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.output.Destination;
-import dev.edgewise.jobs.output.Field;
 import dev.edgewise.jobs.output.Format;
 import dev.edgewise.jobs.output.GraphTables;
 import dev.edgewise.jobs.output.OutputFolder;
-import dev.edgewise.jobs.output.Row;
+import dev.edgewise.jobs.output.Table;
 import dev.edgewise.jobs.storage.Manifest;
-import dev.edgewise.simulation.GaussianModel;
 import dev.edgewise.simulation.SignalModel;
 import dev.edgewise.simulation.Topology;
+import dev.edgewise.simulation.VarModel;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -36,55 +32,23 @@ import picocli.CommandLine.Option;
     footer = "  edgewise simulate --graph scale-free --nodes 200 --samples 5000 --output planted")
 public final class SimulateJob implements Job {
   private static final double VALUES_PER_PART = 1 << 24;
-  private static final double MOST_EDGES = 2e7;
-
-  /** How signals follow from the graph. */
-  enum Model {
-    GAUSSIAN
-  }
 
   @Option(
       names = "--output",
       required = true,
       paramLabel = "DIR",
-      description = "Required. The folder for the tables 'signals' and 'truth'.")
+      description = "Required. The folder for the tables 'signals' or 'events', and 'truth'.")
   private String output = "";
 
-  @Option(
-      names = "--model",
-      paramLabel = "MODEL",
-      description =
-          "gaussian: independent samples of a Gaussian graphical model. Default: gaussian.")
-  private Model model = Model.GAUSSIAN;
-
-  @Option(
-      names = "--graph",
-      paramLabel = "SHAPE",
-      description = "random, scale-free, grid or block. Default: random.")
-  private Topology.Shape shape = Topology.Shape.RANDOM;
-
-  @Option(names = "--nodes", paramLabel = "N", description = "The number of nodes. Default: 100.")
-  private int nodes = 100;
+  @Mixin private GraphOptions graph = new GraphOptions();
 
   @Option(
       names = "--samples",
       paramLabel = "P",
-      description = "The number of samples. Default: 1000.")
+      description = "The number of rows or cascades, over all periods. Default: 1000.")
   private long samples = 1000;
 
-  @Option(
-      names = "--degree",
-      paramLabel = "K",
-      description =
-          "The average number of edges at a node; not for a grid. Default: 4, or less on few"
-              + " nodes.")
-  private @Nullable Double degree;
-
-  @Option(
-      names = "--blocks",
-      paramLabel = "B",
-      description = "The number of communities of a block graph. Default: 4.")
-  private @Nullable Integer blocks;
+  @Mixin private ModelOptions signals = new ModelOptions();
 
   @Option(
       names = "--seed",
@@ -96,47 +60,44 @@ public final class SimulateJob implements Job {
 
   @Override
   public void run(Run run) throws IOException {
-    Refusal.checkRange(samples >= 1, "--samples", "at least 1", samples);
-    Topology topology = topology(run);
+    Refusal.checkRange(samples >= 1 && samples <= 1e14, "--samples", "from 1 to 1e14", samples);
+    signals.check(samples);
+    Topology topology = graph.topology(run);
     Destination destination = outputOptions.claim(run, output, Manifest.Kind.SIMULATION);
 
-    SignalModel signals =
-        run.journal()
-            .stage(
-                "plant",
-                () ->
-                    switch (model) {
-                      case GAUSSIAN -> GaussianModel.on(topology.draw(seed), seed);
-                    });
-    Graph truth = signals.truth();
-    List<String> names = IntStream.range(0, nodes).mapToObj(node -> "v" + node).toList();
+    SignalModel model =
+        run.journal().stage("plant", () -> signals.plant(run, topology.draw(seed), samples, seed));
+    List<Graph> graphs = model.timeline().graphs();
+    int nodes = topology.nodes();
+    Table truth = truth(model);
 
     Engine engine = run.engine();
+    SimulatedTable table =
+        new SimulatedTable(
+            model,
+            samples,
+            (int)
+                Math.min(
+                    (double) samples,
+                    Math.min(
+                        99_999,
+                        Math.max(
+                            engine.resources().slots(),
+                            (double) samples * nodes / VALUES_PER_PART))));
     try (OutputFolder folder = outputOptions.open(destination, Format.CSV)) {
       run.journal()
           .chore(
               "write",
               () -> {
-                int parts =
-                    (int)
-                        Math.min(
-                            (double) samples,
-                            Math.min(
-                                99_999,
-                                Math.max(
-                                    engine.resources().slots(),
-                                    (double) samples * nodes / VALUES_PER_PART)));
-                List<Field> fields =
-                    names.stream().map(name -> new Field(name, Field.Type.NUMBER)).toList();
                 PartWriter.write(
                     engine,
                     run.storage(),
                     folder,
-                    "signals",
-                    fields,
-                    parts,
-                    rows(signals, samples, parts));
-                folder.write(GraphTables.edges("truth", names, truth));
+                    table.name(),
+                    table.fields(),
+                    table.parts(),
+                    table);
+                folder.write(truth);
               });
       run.publish(
           folder,
@@ -148,9 +109,9 @@ public final class SimulateJob implements Job {
                   "samples",
                   samples,
                   "edges",
-                  truth.edgeCount(),
+                  truth.size(),
                   "directed",
-                  truth.directed())));
+                  graphs.get(0).directed())));
     }
     run.say(
         "simulate: "
@@ -158,57 +119,26 @@ public final class SimulateJob implements Job {
             + ", "
             + Words.count(samples, "sample")
             + ", "
-            + Words.count(truth.edgeCount(), "true edge"));
+            + Words.count(graphs.get(0).edgeCount(), "true edge")
+            + (graphs.size() > 1 ? " in each of " + graphs.size() + " periods" : ""));
     run.say("result: " + output);
   }
 
-  private Topology topology(Run run) {
-    Refusal.checkRange(nodes >= 2, "--nodes", "at least 2", nodes);
-    if (degree != null && shape == Topology.Shape.GRID) {
-      throw new Refusal(
-          "--degree does not apply to --graph grid, whose nodes have four neighbours. Leave it"
-              + " out.");
-    }
-    if (blocks != null && shape != Topology.Shape.BLOCK) {
-      throw new Refusal("--blocks applies only to --graph block. Add that, or leave it out.");
-    }
-    double edgesPerNode = Objects.requireNonNullElse(degree, Math.min(4.0, nodes - 1));
-    int communities = Objects.requireNonNullElse(blocks, Math.min(4, nodes));
-    Refusal.checkRange(
-        edgesPerNode > 0 && edgesPerNode <= nodes - 1,
-        "--degree",
-        "above 0 and at most " + (nodes - 1),
-        edgesPerNode);
-    Refusal.checkRange(
-        edgesPerNode * nodes / 2 <= MOST_EDGES,
-        "--nodes times --degree",
-        "at most 40 million",
-        Words.number(edgesPerNode * nodes));
-    Refusal.checkRange(
-        communities >= 1 && communities <= nodes, "--blocks", "from 1 to " + nodes, communities);
-    if (shape != Topology.Shape.GRID) {
-      run.resolved("degree", edgesPerNode);
-    }
-    if (shape == Topology.Shape.BLOCK) {
-      run.resolved("blocks", communities);
-    }
-    return new Topology(shape, nodes, edgesPerNode, communities);
-  }
-
-  private static PartWriter.Source rows(SignalModel model, long samples, int parts) {
-    return (part, writer) -> {
-      long first = samples / parts * part + Math.min(part, samples % parts);
-      String[] noTexts = new String[0];
-      model.generate(
-          first,
-          samples / parts + (part < samples % parts ? 1 : 0),
-          sample -> {
-            try {
-              writer.write(new Row(sample, noTexts));
-            } catch (IOException e) {
-              throw new UncheckedIOException(e);
-            }
-          });
-    };
+  private static Table truth(SignalModel model) {
+    List<Graph> graphs = model.timeline().graphs();
+    List<String> names =
+        IntStream.range(0, model.timeline().nodes()).mapToObj(SimulatedTable::nodeName).toList();
+    return Table.stack(
+        IntStream.range(0, graphs.size())
+            .mapToObj(
+                period -> {
+                  Table edges = GraphTables.edges("truth", names, graphs.get(period));
+                  Table lagged =
+                      model instanceof VarModel series
+                          ? edges.integer("lag", series::lagOf)
+                          : edges;
+                  return graphs.size() > 1 ? lagged.integer("period", e -> period) : lagged;
+                })
+            .toList());
   }
 }

@@ -4,21 +4,18 @@ import dev.edgewise.graph.Graph;
 import dev.edgewise.graph.Rule;
 import dev.edgewise.jobs.cli.Job;
 import dev.edgewise.jobs.cli.Run;
-import dev.edgewise.jobs.engine.Engine;
-import dev.edgewise.jobs.learning.FanOut;
+import dev.edgewise.jobs.learning.FitOptions;
+import dev.edgewise.jobs.learning.Fitter;
 import dev.edgewise.jobs.learning.Learned;
+import dev.edgewise.jobs.learning.Model;
 import dev.edgewise.jobs.learning.PenaltyOptions;
 import dev.edgewise.jobs.learning.ResultOptions;
-import dev.edgewise.jobs.learning.SolverOptions;
 import dev.edgewise.jobs.moments.SignalOptions;
 import dev.edgewise.jobs.output.Destination;
 import dev.edgewise.jobs.output.GraphTables;
 import dev.edgewise.jobs.output.Table;
 import dev.edgewise.lasso.Fit;
-import dev.edgewise.lasso.Stopping;
-import dev.edgewise.linalg.Gram;
 import dev.edgewise.moments.Moments;
-import dev.edgewise.selection.PenaltySearch;
 import dev.edgewise.selection.Selection;
 import dev.edgewise.statistical.Neighborhood;
 import java.io.IOException;
@@ -38,52 +35,32 @@ public final class NeighborhoodJob implements Job {
   @Mixin private ResultOptions result = new ResultOptions();
 
   @Option(
-      names = "--standardize",
-      arity = "1",
-      paramLabel = "true|false",
-      description = "Scale each node to variance 1, so that units do not matter. Default: true.")
-  private boolean standardize = true;
-
-  @Option(
       names = "--rule",
       paramLabel = "RULE",
       description =
           "An edge needs a coefficient in either direction (or), or in both (and). Default: or.")
   private Rule rule = Rule.OR;
 
-  @Mixin private PenaltyOptions penalty = new PenaltyOptions();
-  @Mixin private SolverOptions solver = new SolverOptions();
+  @Mixin private FitOptions fitting = new FitOptions();
 
   @Override
   public void run(Run run) throws IOException {
-    penalty.check();
-    Stopping stopping = solver.stopping();
+    fitting.check(false);
     Destination destination = result.claim(run, input.path());
 
     SignalOptions.Summary summary = input.summarise(run);
     List<String> nodes = summary.signals().nodes();
     Moments moments = summary.signals().moments();
 
-    Engine engine = run.engine();
+    Fitter fitter = fitting.fitter(run);
+    Model model =
+        new Model(
+            Neighborhood.regressions(nodes.size()), fit -> graph(fit).edgeCount(), nodes.size(), 1);
     Selection selection =
         run.journal()
-            .stage(
-                "solve",
-                () -> {
-                  Gram gram = moments.gram(standardize);
-                  try (FanOut lassos =
-                      new FanOut(engine, gram, Neighborhood.regressions(nodes.size()), stopping)) {
-                    return penalty.choose(
-                        run,
-                        new PenaltySearch(
-                            lassos,
-                            fit -> graph(fit).edgeCount(),
-                            penalty.ebic((double) moments.count(), nodes.size()),
-                            gram.smallestVariance()));
-                  }
-                });
+            .stage("solve", () -> fitter.fit(model, moments, (double) moments.count(), null));
     Fit fit = selection.fit();
-    solver.judge(fit.certificate(), run.journal());
+    String penalty = fitting.report(run, List.of(selection), fit.certificate());
 
     Graph graph = graph(fit);
     List<Table> tables =
@@ -103,7 +80,7 @@ public final class NeighborhoodJob implements Job {
             GraphTables.vertices(nodes, graph),
             GraphTables.edges("edges", nodes, graph),
             tables,
-            List.of(penalty.describe(selection))));
+            List.of(penalty)));
   }
 
   private Graph graph(Fit fit) {

@@ -93,6 +93,10 @@ public record Manifest(Path folder, JsonNode fields) {
     return strings;
   }
 
+  public boolean has(String table) {
+    return strings("files").contains(table) || strings("files").contains(table + ".csv");
+  }
+
   /** Where a table lies, in Parquet if it was written in both formats. */
   public Path table(String name) {
     List<String> files = strings("files");

@@ -6,6 +6,7 @@ import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.Serializable;
+import java.nio.file.Files;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileSystem;
@@ -68,6 +69,21 @@ public final class Storage implements Serializable {
     return fileSystem(path).exists(path);
   }
 
+  public boolean isFolder(Path path) throws IOException {
+    return exists(path) && fileSystem(path).getFileStatus(path).isDirectory();
+  }
+
+  /** Gives one path the permissions of another. */
+  public void copyPermissions(Path from, Path to) throws IOException {
+    if (isLocal(from)) {
+      Files.setPosixFilePermissions(
+          new File(display(to)).toPath(),
+          Files.getPosixFilePermissions(new File(display(from)).toPath()));
+    } else {
+      fileSystem(to).setPermission(to, fileSystem(from).getFileStatus(from).getPermission());
+    }
+  }
+
   public FSDataInputStream open(Path path) throws IOException {
     try {
       return fileSystem(path).open(path, BUFFER);
@@ -111,7 +127,7 @@ public final class Storage implements Serializable {
     return isLocal(path) ? path.toUri().getPath() : path.toString();
   }
 
-  private static boolean isLocal(Path path) {
+  public static boolean isLocal(Path path) {
     return "file".equals(path.toUri().getScheme());
   }
 

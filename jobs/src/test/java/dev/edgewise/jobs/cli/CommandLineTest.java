@@ -7,6 +7,7 @@ import dev.edgewise.jobs.Cli;
 import dev.edgewise.jobs.Result;
 import dev.edgewise.jobs.Tables;
 import dev.edgewise.linalg.Samples;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,14 +33,28 @@ class CommandLineTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"", "learn", "learn neighborhood", "moments", "simulate", "evaluate"})
+  @ValueSource(
+      strings = {
+        "",
+        "learn",
+        "learn neighborhood",
+        "learn svarm",
+        "learn granger",
+        "learn sem",
+        "learn cascade-sem",
+        "learn cascade-likelihood",
+        "moments",
+        "simulate",
+        "evaluate"
+      })
   void helpHasAnExampleAtEveryLevel(String command) {
     Cli.Outcome help = Cli.execute(command + " --help");
     assertThat(help.status()).isZero();
     assertThat(help.out())
         .startsWith(("Usage: edgewise " + command).strip())
         .containsIgnoringCase("example");
-    assertThat(help.out().contains("--lambda")).isEqualTo(command.endsWith("neighborhood"));
+    assertThat(help.out().contains("--lambda"))
+        .isEqualTo(command.matches(".*(neighborhood|svarm|sem)"));
   }
 
   @Test
@@ -74,16 +89,31 @@ class CommandLineTest {
     assertThat(cli.refusal(command + " --input", Cli.DIGITS)).contains(message).hasLineCount(1);
   }
 
+  /** Each job file's first line is the command that runs it. */
   @Test
-  void theSampleJobFileRuns() {
-    assertThat(
-            cli.run(
-                    "learn neighborhood --config",
-                    Cli.PROJECT.resolve("conf/digits.conf"),
-                    "--input",
-                    Cli.DIGITS)
-                .rows("edges"))
-        .hasSize(150);
+  void theSampleJobFilesRun() throws IOException {
+    File[] jobs =
+        Cli.PROJECT.resolve("conf").toFile().listFiles((parent, name) -> name.endsWith(".conf"));
+    assertThat(jobs).hasSize(3);
+    for (File job : jobs) {
+      List<String> lines = Files.readAllLines(job.toPath());
+      String input =
+          lines.stream()
+              .filter(line -> line.startsWith("input = "))
+              .findFirst()
+              .orElseThrow()
+              .split("\"")[1];
+      assertThat(
+              cli.run(
+                      lines
+                          .get(0)
+                          .replaceAll("# ./edgewise (.* --config) conf/" + job.getName(), "$1"),
+                      job,
+                      "--input",
+                      Cli.PROJECT.resolve(input))
+                  .rows("edges"))
+          .hasSizeGreaterThan(5);
+    }
   }
 
   @Test

@@ -5,8 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.edgewise.jobs.diagnostics.Journal;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import java.util.List;
-import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -15,14 +13,16 @@ class EngineTest {
   @ParameterizedTest
   @ValueSource(longs = {1, Engine.COLLECTED_BYTES / 3, Engine.COLLECTED_BYTES})
   void aReductionKeepsItsOrderAtAnyDepth(long resultBytes) {
-    List<Integer> items = IntStream.range(0, 11).boxed().toList();
+
     try (Engine engine =
             new Engine(
                 SparkStart.context(null), false, new Journal(new PrintWriter(new StringWriter())));
         Shared<String> mark = engine.share(";")) {
       assertThat(
-              engine.reduce(
-                  "joining", items, item -> item + mark.get(), String::concat, resultBytes))
+              engine
+                  .numbers(11)
+                  .map((index, item) -> item + mark.get())
+                  .reduce("joining", String::concat, resultBytes))
           .isEqualTo("0;1;2;3;4;5;6;7;8;9;10;");
     }
   }

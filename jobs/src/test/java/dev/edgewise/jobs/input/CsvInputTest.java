@@ -184,6 +184,7 @@ class CsvInputTest {
   void aShortHeaderFromRAndTrailingDelimitersKeepColumnsAligned() throws IOException {
     double[][] expected = {{5, 6}, {7, 8}};
     assertThat(read(file("a,b\n1,5,6\n2,7,8\n"), 1)).isDeepEqualTo(expected);
+    assertThat(read(file("a,b\nann,5,6\nbo,7,8\n"), 1)).isDeepEqualTo(expected);
     assertThat(read(file("a,b\n5,6,\n7,8,\n"), 1)).isDeepEqualTo(expected);
     assertThat(read(file("a,b,\n5,6,\n7,8,\n"), 1)).isDeepEqualTo(expected);
   }
@@ -230,6 +231,12 @@ class CsvInputTest {
         "a,b/1,\"2/3,4 # line 2: the quotes of cell 2",
         "Title//a,b,c/1,2,3/4,5,6 # remove any title",
         "day,a,b/x,1,2/y,3,4/Total,4,6/ # line 4: the last row is labelled as a total",
+        "day,a,b/x,1,2/y,3,4/Total,4,6/,,/ # line 4: the last row is labelled as a total",
+        "a,b,/1,5,6/2,7,8 # must name every one",
+        "a,b/0.5,5,6/1.5,7,8 # must name every one",
+        "src,dst/a,b,1/c,d,1 # must name every one",
+        "a,b/1,-/2,-/3,-/4,-/5,-/6,-/7,1 # '-' is not a finite number",
+        "a,b/1,off/2,off/3,off/4,1 # 'off' is not a finite number",
         "// # is empty"
       })
   void malformedTablesHaveTheirOwnMessages(String text, String message) throws IOException {
@@ -251,5 +258,21 @@ class CsvInputTest {
           .isInstanceOf(Refusal.class)
           .hasMessageContaining("truncated");
     }
+  }
+
+  @Test
+  void noFileIsPassedOverSilentlyButEdgewisesOwnOutput() throws IOException {
+    Files.writeString(folder.resolve("10:00.csv"), "x,y\n1,2\n2,1\n");
+    Cli cli = new Cli(folder);
+    cli.run("moments --input", folder);
+    assertThat(read(folder, 1)).hasDimensions(2, 2);
+    assertThat(read(folder.resolve("{1,2}*.csv"), 1)).hasDimensions(2, 2);
+    Files.createSymbolicLink(folder.resolve("z.csv"), folder.resolve("gone"));
+    assertThatThrownBy(() -> read(folder, 1))
+        .isInstanceOf(Refusal.class)
+        .hasMessageContaining("'z.csv'");
+    assertThatThrownBy(() -> read(folder.resolve("*.csv"), 1))
+        .isInstanceOf(Refusal.class)
+        .hasMessageContaining("'z.csv'");
   }
 }

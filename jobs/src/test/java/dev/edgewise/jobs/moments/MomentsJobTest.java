@@ -192,15 +192,16 @@ class MomentsJobTest {
   @Test
   void plansFollowTheMemory() {
     Resources laptop = new Resources(true, 8, 8L << 30, Long.MAX_VALUE);
-    assertThat(Plan.choose(Plan.Shape.AUTO, 1000, 1e6, 1L << 32, laptop).shape())
+    assertThat(Plan.choose(Plan.Shape.AUTO, 1000, 1, 1e6, 1L << 32, laptop).shape())
         .isEqualTo(Plan.Shape.TALL);
-    assertThat(Plan.choose(Plan.Shape.AUTO, 15_000, 1e6, 1L << 36, laptop).tasks()).isLessThan(4);
-    assertThat(Plan.choose(Plan.Shape.AUTO, 50_000, 100, 1L << 25, laptop).shape())
+    assertThat(Plan.choose(Plan.Shape.AUTO, 15_000, 1, 1e6, 1L << 36, laptop).tasks())
+        .isLessThan(4);
+    assertThat(Plan.choose(Plan.Shape.AUTO, 50_000, 1, 100, 1L << 25, laptop).shape())
         .isEqualTo(Plan.Shape.WIDE);
-    assertThatThrownBy(() -> Plan.choose(Plan.Shape.AUTO, 19_000, 1e6, 1L << 37, laptop))
+    assertThatThrownBy(() -> Plan.choose(Plan.Shape.AUTO, 19_000, 1, 1e6, 1L << 37, laptop))
         .isInstanceOf(Refusal.class)
         .hasMessageContainingAll("9.4 GB", "EDGEWISE_MEMORY");
-    assertThatThrownBy(() -> Plan.choose(Plan.Shape.AUTO, 50_000, 1e6, 1L << 38, laptop))
+    assertThatThrownBy(() -> Plan.choose(Plan.Shape.AUTO, 50_000, 1, 1e6, 1L << 38, laptop))
         .isInstanceOf(Refusal.class)
         .hasMessageContaining("fit no plan");
   }

@@ -131,6 +131,10 @@ class OutputTest {
             Cli.execute(LEARN, output.resolve("edges.csv"), "--output", output, "--overwrite")
                 .err())
         .contains("holds the input");
+    assertThat(
+            Cli.execute(LEARN, folder.resolve("f*/vertices.csv"), "--output", output, "--overwrite")
+                .err())
+        .contains("holds the input");
     assertThat(contents(folder)).isEqualTo(before);
 
     assertThat(
@@ -148,9 +152,11 @@ class OutputTest {
     Files.writeString(withNotes.resolve("notes.txt"), "mine");
     Path foreign = Files.createDirectory(cli.fresh(""));
     Files.writeString(foreign.resolve("manifest.json"), "{\"format_version\": 1}");
+    Path nested = cli.run(LEARN, signals, "--format", "parquet").folder();
+    Files.writeString(nested.resolve("edges/mine.parquet"), "mine");
     Path plainFile = cli.file("mine");
     Map<Path, String> before = contents(folder);
-    for (Path output : List.of(withNotes, foreign, plainFile, plainFile.resolve("below"))) {
+    for (Path output : List.of(withNotes, nested, foreign, plainFile, plainFile.resolve("below"))) {
       assertThat(Cli.execute(LEARN, signals, "--output", output, "--overwrite").status())
           .isEqualTo(2);
     }
@@ -160,11 +166,16 @@ class OutputTest {
   @Test
   void anEmptyFolderANewTreeAndALinkAreWrittenTo() throws IOException {
     Path empty = Files.createDirectory(cli.fresh(""));
+    Files.setPosixFilePermissions(
+        empty, java.nio.file.attribute.PosixFilePermissions.fromString("rwx------"));
     Path link = Files.createSymbolicLink(cli.fresh(""), Files.createDirectory(cli.fresh("")));
     for (Path output : List.of(empty, link, folder.resolve("a [b]/10:30 é/c"))) {
       assertThat(Cli.execute(LEARN, signals, "--output", output).err()).doesNotContain("error");
       assertThat(output.resolve("manifest.json")).exists();
     }
     assertThat(link).isSymbolicLink();
+    assertThat(empty.toFile().list()).noneMatch(name -> name.startsWith("."));
+    assertThat(Cli.execute(LEARN, signals, "--output", empty, "--overwrite").status()).isZero();
+    assertThat(Files.getPosixFilePermissions(empty)).hasSize(3);
   }
 }

@@ -1,0 +1,159 @@
+package dev.edgewise.jobs.cascades;
+
+import dev.edgewise.cascades.CascadeLikelihood;
+import dev.edgewise.cascades.Delay;
+import dev.edgewise.graph.Graph;
+import dev.edgewise.jobs.cli.Job;
+import dev.edgewise.jobs.cli.Run;
+import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.jobs.engine.Resources;
+import dev.edgewise.jobs.learning.Learned;
+import dev.edgewise.jobs.learning.ResultOptions;
+import dev.edgewise.jobs.learning.SolverOptions;
+import dev.edgewise.jobs.output.Destination;
+import dev.edgewise.jobs.output.GraphTables;
+import dev.edgewise.jobs.output.Table;
+import dev.edgewise.lasso.Certificate;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/**
+ * Transmission rates by maximum likelihood: the cascades go to each executor, which fits batches of
+ * nodes through all periods.
+ */
+@Command(
+    name = "cascade-likelihood",
+    description = "Who passes cascades on to whom, by the likelihood of the delays. Directed.",
+    footer = "  edgewise learn cascade-likelihood --input events.csv --output result --horizon 10")
+public final class CascadeLikelihoodJob implements Job {
+  /** On a cluster each batch costs a copy of the events, so there are few. */
+  private static final int LOCAL_BATCHES_PER_SLOT = 8;
+
+  @Mixin private EventOptions input = new EventOptions();
+  @Mixin private ResultOptions result = new ResultOptions();
+
+  @Option(
+      names = "--delay",
+      paramLabel = "FAMILY",
+      description =
+          "How long a transmission takes: exponential, rayleigh or power-law. Default:"
+              + " exponential.")
+  private Delay.Family family = Delay.Family.EXPONENTIAL;
+
+  @Option(
+      names = "--min-delay",
+      paramLabel = "T",
+      description =
+          "The power law's shortest delay. Default: the least time from a cascade's first event to"
+              + " its next.")
+  private @Nullable String minimum;
+
+  @Option(
+      names = "--edges",
+      paramLabel = "K",
+      description =
+          "Keep only the K edges of most transmissions, in each period. Default: all with a"
+              + " positive rate.")
+  private @Nullable Integer edges;
+
+  @Mixin private SolverOptions solver = new SolverOptions();
+
+  @Override
+  public void run(Run run) throws IOException {
+    input.check();
+    solver.check();
+    Optional<Span> shortest = Span.parse("--min-delay", minimum);
+    if (shortest.isPresent() && family != Delay.Family.POWER_LAW) {
+      throw new Refusal(
+          "--min-delay applies only to --delay power-law. Add that, or leave it out.");
+    }
+    Refusal.checkRange(edges == null || edges >= 1, "--edges", "at least 1", String.valueOf(edges));
+    Destination destination = result.claim(run, input.path());
+
+    try (Events events = input.read(run, null)) {
+      // Just below the shortest delay that was seen, which must itself be possible.
+      Delay delay =
+          new Delay(
+              family,
+              shortest
+                  .map(span -> span.among(events.dates()))
+                  .orElse(0.99 * events.shortestFirstDelay()));
+      if (family == Delay.Family.POWER_LAW) {
+        run.resolved("min-delay", delay.minimum());
+      }
+      List<String> nodes = events.nodes();
+      Resources resources = run.engine().resources();
+      CascadeLikelihood model =
+          new CascadeLikelihood(
+              nodes.size(), delay, events.horizon(), events.forgetting(), solver.stopping());
+      List<CascadeLikelihood.Rates> fits =
+          run.journal().stage("solve", () -> fit(events, model, resources)).stream()
+              .map(fit -> edges == null ? fit : fit.strongest(edges))
+              .toList();
+      Certificate certificate =
+          fits.stream()
+              .map(CascadeLikelihood.Rates::certificate)
+              .reduce(Certificate.EXACT, Certificate::and);
+      solver.judge(certificate, run.journal());
+
+      List<Graph> graphs = fits.stream().map(CascadeLikelihood.Rates::graph).toList();
+      Graph last = graphs.get(graphs.size() - 1);
+      Table rates =
+          events.stack(
+              k ->
+                  GraphTables.edges("edges", nodes, graphs.get(k))
+                      .number("rate", e -> fits.get(k).rates()[e]));
+      result.write(
+          run,
+          destination,
+          events.usualFormat(),
+          new Learned(
+              nodes,
+              events.samples(),
+              last,
+              certificate,
+              GraphTables.vertices(nodes, last),
+              rates,
+              events.periodic() ? List.of(events.periodsTable(graphs)) : List.of(),
+              events.remarks(graphs)));
+    }
+  }
+
+  private static List<CascadeLikelihood.Rates> fit(
+      Events events, CascadeLikelihood model, Resources resources) {
+    long nodes = model.nodes();
+    int batches =
+        (int)
+            Math.min(
+                nodes, (long) resources.slots() * (resources.local() ? LOCAL_BATCHES_PER_SLOT : 1));
+    int[] steps = events.periods().stream().mapToInt(Period::step).toArray();
+    List<List<CascadeLikelihood.Rates>> byBatch =
+        events
+            .cascades()
+            .exchange(
+                batches,
+                (index, part) ->
+                    IntStream.range(0, batches)
+                        .boxed()
+                        .collect(Collectors.toMap(batch -> batch, batch -> part)))
+            .map(
+                (batch, all) ->
+                    model.fit(
+                        all,
+                        steps,
+                        (int) (batch * nodes / batches),
+                        (int) ((batch + 1) * nodes / batches)))
+            .collect("fitting rates");
+    return IntStream.range(0, steps.length)
+        .mapToObj(
+            k -> CascadeLikelihood.Rates.join(byBatch.stream().map(batch -> batch.get(k)).toList()))
+        .toList();
+  }
+}

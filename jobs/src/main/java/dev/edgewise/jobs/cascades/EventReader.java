@@ -1,0 +1,111 @@
+package dev.edgewise.jobs.cascades;
+
+import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.jobs.input.Column;
+import dev.edgewise.jobs.input.Names;
+import dev.edgewise.jobs.input.Rows;
+import dev.edgewise.jobs.input.Scan;
+import dev.edgewise.jobs.input.Time;
+import dev.edgewise.jobs.moments.Gaps;
+import dev.edgewise.jobs.moments.Missing;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads parts of the events, and then of the exogenous values, into a packet for each partition. A
+ * cascade's rows all go to the same one.
+ *
+ * @param events with the texts cascade, node, time and perhaps period
+ * @param inputs with the texts cascade and node, and the number value
+ */
+record EventReader(Scan events, @Nullable Scan inputs, Missing missing, int partitions)
+    implements Serializable {
+  /** Stands between the period and the cascade in a sample's key. */
+  static final char SEPARATOR = '\0';
+
+  /** Events or exogenous values. One packet of each part of the events carries its tally. */
+  record Packet(Entries entries, boolean exogenous, @Nullable Tally tally)
+      implements Serializable {}
+
+  int parts() {
+    return events.parts() + (inputs == null ? 0 : inputs.parts());
+  }
+
+  Map<Integer, Packet> read(int part) throws IOException {
+    List<Entries> entries = Stream.generate(Entries::new).limit(partitions).toList();
+    Tally tally = null;
+    if (inputs == null || part < events.parts()) {
+      tally = readEvents(part, entries);
+    } else {
+      readInputs(inputs, part - events.parts(), entries);
+    }
+    Map<Integer, Packet> packets = new HashMap<>();
+    for (int partition = 0; partition < partitions; partition++) {
+      packets.put(
+          partition,
+          new Packet(entries.get(partition), tally == null, partition == 0 ? tally : null));
+    }
+    return packets;
+  }
+
+  private Tally readEvents(int part, List<Entries> entries) throws IOException {
+    List<Column> columns = events.projection().texts();
+    Gaps gaps = new Gaps(columns.size());
+    Names nodes = new Names();
+    double[] present = new double[columns.size()];
+    boolean numbers = false;
+    boolean dates = false;
+    try (Rows rows = events.open(part)) {
+      while (rows.next()) {
+        Arrays.setAll(
+            present,
+            k -> (k == 2 ? Time.isMissing(rows.text(k)) : rows.text(k).isEmpty()) ? Double.NaN : 0);
+        if (!rows.text(1).isEmpty()) {
+          nodes.numberOf(rows.text(1));
+        }
+        // A row with neither cascade nor time only declares its node.
+        if (Double.isNaN(present[0]) && Double.isNaN(present[2])) {
+          continue;
+        }
+        missing.enforce(rows, present, columns);
+        if (gaps.admits(present)) {
+          Time time = Time.read(rows, 2, columns.get(2));
+          numbers |= !time.isDate();
+          dates |= time.isDate();
+          entries
+              .get(partitionOf(rows.text(0)))
+              .add(
+                  (columns.size() > 3 ? rows.text(3) : "") + SEPARATOR + rows.text(0),
+                  rows.text(1),
+                  time.value());
+        }
+      }
+    }
+    return new Tally(List.copyOf(nodes.list()), gaps, numbers, dates);
+  }
+
+  private void readInputs(Scan scan, int part, List<Entries> entries) throws IOException {
+    try (Rows rows = scan.open(part)) {
+      while (rows.next()) {
+        if (rows.text(0).isEmpty() || rows.text(1).isEmpty() || Double.isNaN(rows.numbers()[0])) {
+          throw new Refusal(
+              rows.where()
+                  + ": an exogenous row needs a cascade, a node and a value. Fill it in, or remove"
+                  + " the row to make its value 0.");
+        }
+        entries.get(partitionOf(rows.text(0))).add(rows.text(0), rows.text(1), rows.numbers()[0]);
+      }
+    }
+  }
+
+  private int partitionOf(String cascade) {
+    // Consecutive identifiers have consecutive hashes, which the multiplier scatters.
+    return (int) ((cascade.hashCode() * 0x9E3779B97F4A7C15L >>> 33) % partitions);
+  }
+}

@@ -1,0 +1,107 @@
+package dev.edgewise.jobs.directed;
+
+import dev.edgewise.directed.Sem;
+import dev.edgewise.graph.Graph;
+import dev.edgewise.jobs.diagnostics.Journal;
+import dev.edgewise.jobs.diagnostics.Words;
+import dev.edgewise.jobs.learning.Fitter;
+import dev.edgewise.jobs.learning.Model;
+import dev.edgewise.jobs.output.GraphTables;
+import dev.edgewise.jobs.output.Table;
+import dev.edgewise.lasso.Certificate;
+import dev.edgewise.lasso.Fit;
+import dev.edgewise.moments.Moments;
+import dev.edgewise.selection.Selection;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A fitted structural equation model, for signals or for cascades.
+ *
+ * @param first the fit of the plain lasso, which is the pilot of an adaptive one
+ */
+public record SemFit(Sem sem, Selection selection, Fit first) {
+  /**
+   * Fits the model whose nodes and inputs are the moments' variables.
+   *
+   * @param earlier the fit to the period before, to start from
+   */
+  public static SemFit of(
+      Fitter fitter,
+      Sem sem,
+      Moments moments,
+      double samples,
+      boolean adaptive,
+      @Nullable SemFit earlier) {
+    ToIntFunction<Fit> edgeCount =
+        fit ->
+            (int)
+                Arrays.stream(fit.coefficients().columns())
+                    .filter(variable -> variable < sem.nodes())
+                    .count();
+    Selection first =
+        (adaptive ? fitter.pilot() : fitter)
+            .fit(
+                new Model(sem.regressions(), edgeCount, sem.nodes(), 1),
+                moments,
+                samples,
+                earlier == null ? null : earlier.first);
+    return new SemFit(
+        sem,
+        adaptive
+            ? fitter.fit(
+                new Model(sem.reweighted(first.fit().coefficients()), edgeCount, sem.nodes(), 1),
+                moments,
+                samples,
+                null)
+            : first,
+        first.fit());
+  }
+
+  /** Says which nodes have nothing to tell cause from effect. */
+  public static void warnOfMissingInputs(
+      Journal journal, List<String> nodes, Sem sem, Moments moments, String flags) {
+    List<String> lacking =
+        IntStream.range(0, nodes.size())
+            .filter(
+                node ->
+                    sem.inputs()[node] == Sem.NO_INPUT || moments.isConstant(sem.inputs()[node]))
+            .mapToObj(nodes::get)
+            .toList();
+    if (lacking.size() == nodes.size()) {
+      journal.warn(
+          "without exogenous inputs that vary, direction is not identified: an edge may point"
+              + " either way. Give them with "
+              + flags
+              + ".");
+    } else if (!lacking.isEmpty()) {
+      journal.warn(
+          "the direction of edges is not identified at "
+              + Words.count(lacking.size(), "node")
+              + " whose exogenous input is absent or constant: "
+              + Words.names(lacking)
+              + ".");
+    }
+  }
+
+  public Graph graph() {
+    return sem.graph(selection.fit().coefficients());
+  }
+
+  public double omega(int node) {
+    return sem.omega(selection.fit().coefficients(), node);
+  }
+
+  /** Of both stages. */
+  public Certificate certificate() {
+    Certificate last = selection.fit().certificate();
+    return last.converged() ? first.certificate().and(last) : last;
+  }
+
+  public Table coefficients(List<String> nodes) {
+    return GraphTables.coefficients(nodes, sem.effects(selection.fit().coefficients()));
+  }
+}

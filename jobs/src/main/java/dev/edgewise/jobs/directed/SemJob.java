@@ -1,0 +1,168 @@
+package dev.edgewise.jobs.directed;
+
+import dev.edgewise.directed.Sem;
+import dev.edgewise.graph.Graph;
+import dev.edgewise.jobs.cli.Alternative;
+import dev.edgewise.jobs.cli.Job;
+import dev.edgewise.jobs.cli.Run;
+import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.jobs.diagnostics.Words;
+import dev.edgewise.jobs.input.Names;
+import dev.edgewise.jobs.learning.FitOptions;
+import dev.edgewise.jobs.learning.Fitter;
+import dev.edgewise.jobs.learning.Learned;
+import dev.edgewise.jobs.learning.PenaltyOptions;
+import dev.edgewise.jobs.learning.ResultOptions;
+import dev.edgewise.jobs.moments.Companions;
+import dev.edgewise.jobs.moments.NodeMoments;
+import dev.edgewise.jobs.moments.SignalOptions;
+import dev.edgewise.jobs.output.Destination;
+import dev.edgewise.jobs.output.GraphTables;
+import dev.edgewise.jobs.output.Table;
+import dev.edgewise.moments.Moments;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** A structural equation model: the moments of nodes and inputs, then a regression per node. */
+@Command(
+    name = "sem",
+    description =
+        "Simultaneous effects, directed by an outside input to each node: a structural equation"
+            + " model.",
+    footer =
+        "  edgewise learn sem --input genes.csv --exogenous markers.csv --output result --adaptive")
+public final class SemJob implements Job {
+  private static final String QUESTION = "the exogenous inputs";
+
+  @Mixin private SignalOptions input = new SignalOptions();
+  @Mixin private ResultOptions result = new ResultOptions();
+
+  @Alternative(QUESTION)
+  @Option(
+      names = "--exogenous-prefix",
+      paramLabel = "TEXT",
+      description = "A node's input is the column whose name is this and then the node's.")
+  private @Nullable String prefix;
+
+  @Alternative(QUESTION)
+  @Option(
+      names = "--exogenous",
+      paramLabel = "PATH",
+      description = "A table of the inputs, row for row, under the nodes' names.")
+  private @Nullable String file;
+
+  @Option(
+      names = "--adaptive",
+      description =
+          "Fit again, with each penalty divided by the size of the first fit's coefficient.")
+  private boolean adaptive;
+
+  @Mixin private FitOptions fitting = new FitOptions();
+
+  @Override
+  public void run(Run run) throws IOException {
+    fitting.check(false);
+    Refusal.checkRange(
+        prefix == null || !prefix.isEmpty(), "--exogenous-prefix", "some text", "empty");
+    Destination destination =
+        file == null ? result.claim(run, input.path()) : result.claim(run, input.path(), file);
+
+    Companions companions =
+        file != null
+            ? new Companions("input of ", file)
+            : new Companions(Objects.requireNonNullElse(prefix, ""), null);
+    SignalOptions.Summary summary = input.read(run, companions);
+    Arranged arranged = arrange(run, summary.signals(), companions.prefix());
+    List<String> nodes = arranged.signals().nodes();
+    Moments moments = arranged.signals().moments();
+    arranged.signals().warnOfConstants(run.journal());
+    SemFit.warnOfMissingInputs(
+        run.journal(), nodes, arranged.sem(), moments, "--exogenous or --exogenous-prefix");
+
+    Fitter fitter = fitting.fitter(run);
+    SemFit fit =
+        run.journal()
+            .stage(
+                "solve",
+                () ->
+                    SemFit.of(
+                        fitter, arranged.sem(), moments, (double) moments.count(), adaptive, null));
+    String penalty = fitting.report(run, List.of(fit.selection()), fit.certificate());
+
+    Graph graph = fit.graph();
+    List<Table> tables =
+        Stream.concat(
+                Stream.of(fit.coefficients(nodes)), PenaltyOptions.path(fit.selection()).stream())
+            .toList();
+    result.write(
+        run,
+        destination,
+        summary.usualFormat(),
+        new Learned(
+            nodes,
+            moments.count(),
+            graph,
+            fit.certificate(),
+            GraphTables.vertices(nodes, graph).number("omega", fit::omega),
+            GraphTables.edges("edges", nodes, graph),
+            tables,
+            List.of(penalty)));
+  }
+
+  private record Arranged(NodeMoments signals, Sem sem) {}
+
+  /** Puts the nodes first and their inputs after them. */
+  private Arranged arrange(Run run, NodeMoments all, String marker) {
+    Names names = new Names();
+    all.nodes().forEach(names::numberOf);
+    Predicate<String> isInput = name -> !marker.isEmpty() && name.startsWith(marker);
+    List<String> nodes = all.nodes().stream().filter(isInput.negate()).toList();
+    if (nodes.size() < 2) {
+      throw new Refusal(
+          "only "
+              + Words.count(nodes.size(), "column")
+              + " would be left as nodes beside the inputs, and a graph needs at least 2. Check"
+              + " --exogenous-prefix.");
+    }
+    List<String> order = new ArrayList<>(nodes);
+    int[] inputs = new int[nodes.size()];
+    for (int node = 0; node < inputs.length; node++) {
+      boolean present = !marker.isEmpty() && names.find(marker + nodes.get(node)) >= 0;
+      inputs[node] = present ? order.size() : Sem.NO_INPUT;
+      if (present) {
+        order.add(marker + nodes.get(node));
+      }
+    }
+    if (prefix != null && order.size() == nodes.size()) {
+      throw new Refusal(
+          "no column is named "
+              + Words.quote(prefix)
+              + " and then a node's name, as "
+              + Words.quote(prefix + nodes.get(0))
+              + " would be. Check --exogenous-prefix.");
+    }
+    Set<String> used = new HashSet<>(order);
+    if (used.size() < all.nodes().size()) {
+      run.journal()
+          .notice(
+              "set aside, as inputs of no node: "
+                  + Words.names(all.nodes().stream().filter(name -> !used.contains(name)).toList())
+                  + ".");
+    }
+    Moments moments =
+        order.equals(all.nodes())
+            ? all.moments()
+            : all.moments().select(order.stream().mapToInt(names::find).toArray());
+    return new Arranged(new NodeMoments(nodes, moments, all.droppedRows()), new Sem(inputs));
+  }
+}

@@ -1,0 +1,150 @@
+package dev.edgewise.jobs.engine;
+
+import java.io.Serializable;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BinaryOperator;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.Function;
+import org.apache.spark.api.java.function.Function2;
+import org.apache.spark.storage.StorageLevel;
+import scala.Tuple2;
+
+/**
+ * Values that stay on the executors, one per partition, in order. Closing frees any that were kept.
+ */
+public final class Partitions<T> implements AutoCloseable {
+  private final Engine engine;
+  private final JavaRDD<Parcel<T>> values;
+
+  Partitions(Engine engine, JavaRDD<Parcel<T>> values) {
+    this.engine = engine;
+    this.values = values;
+  }
+
+  public int count() {
+    return values.getNumPartitions();
+  }
+
+  /** A function of each partition's number and value. It runs whenever the result is used. */
+  public <R> Partitions<R> map(Function2<Integer, T, R> function) {
+    return new Partitions<>(
+        engine,
+        values.mapPartitionsWithIndex(
+            (index, one) -> List.of(Parcel.of(function.call(index, one.next().open()))).iterator(),
+            false));
+  }
+
+  /** The same values, computed once. */
+  public Partitions<T> kept() {
+    return new Partitions<>(engine, packed().persist(StorageLevel.MEMORY_AND_DISK()));
+  }
+
+  /** The values in at most so many lists, without moving them. */
+  public Partitions<List<T>> bundled(int count) {
+    return new Partitions<>(
+        engine,
+        values
+            .coalesce(count)
+            .glom()
+            .map(parcels -> Parcel.of(parcels.stream().map(Parcel::open).toList())));
+  }
+
+  /**
+   * Sends packets between partitions. Partition k of the result has, in the senders' order, the
+   * packets that were addressed to k.
+   *
+   * @param packets what a value sends, by the receiver's number
+   */
+  public <R> Partitions<List<R>> exchange(
+      int count, Function2<Integer, T, Map<Integer, R>> packets) {
+    Parcel.Route route = engine.route();
+    JavaRDD<Tuple2<Integer, Tuple2<Integer, Parcel<R>>>> addressed =
+        values.mapPartitionsWithIndex(
+            (sender, one) ->
+                packets.call(sender, one.next().open()).entrySet().stream()
+                    .map(
+                        packet ->
+                            new Tuple2<>(
+                                packet.getKey(),
+                                new Tuple2<>(sender, route.pack(packet.getValue()))))
+                    .iterator(),
+            false);
+    // A receiver's number is its own hash, so it is also the number of its partition.
+    return new Partitions<>(
+        engine,
+        JavaPairRDD.fromJavaRDD(addressed)
+            .partitionBy(new org.apache.spark.HashPartitioner(count))
+            .values()
+            .glom()
+            .map(
+                received ->
+                    Parcel.of(
+                        received.stream()
+                            .sorted(Comparator.comparing(Tuple2::_1))
+                            .map(packet -> packet._2().take())
+                            .toList())));
+  }
+
+  /**
+   * Sorts the records of all partitions as unsigned bytes, spilling to disk as needed.
+   *
+   * @param bounds the rising records at which the second and later partitions of the result begin
+   */
+  public Partitions<Iterator<byte[]>> sort(
+      Function<T, Iterator<byte[]>> records, List<byte[]> bounds) {
+    JavaPairRDD<byte[], Boolean> keyed =
+        values
+            .flatMap(value -> records.call(value.open()))
+            .mapToPair(record -> new Tuple2<>(record, true));
+    return new Partitions<>(
+        engine,
+        keyed
+            .repartitionAndSortWithinPartitions(
+                new ByteRanges(bounds.toArray(byte[][]::new)), ByteRanges.ORDER)
+            .keys()
+            .mapPartitions(sorted -> List.of(Parcel.of(sorted)).iterator()));
+  }
+
+  /** Brings the values to the driver. {@code activity} names the work in progress lines. */
+  public List<T> collect(String activity) {
+    return engine.collect(activity, packed());
+  }
+
+  /**
+   * Merges neighbouring values until one is left.
+   *
+   * @param bytes the rough size of one value, which sets how many meet in one place
+   */
+  public T reduce(String activity, BinaryMerge<T> merge, long bytes) {
+    long affordable = Math.max(1, Engine.COLLECTED_BYTES / Math.max(1, bytes));
+    int fanIn = (int) Math.max(2, Math.min(16, affordable));
+    Partitions<T> level = this;
+    while (!engine.route().local() && level.count() > affordable) {
+      level =
+          level
+              .exchange(
+                  (level.count() + fanIn - 1) / fanIn,
+                  (index, value) -> Map.of(index / fanIn, value))
+              .map((index, group) -> group.stream().reduce(merge).orElseThrow());
+    }
+    return level.collect(activity).stream().reduce(merge).orElseThrow();
+  }
+
+  /** Joins a value with the one that follows it. */
+  @FunctionalInterface
+  public interface BinaryMerge<T> extends BinaryOperator<T>, Serializable {}
+
+  @Override
+  public void close() {
+    values.unpersist(false);
+  }
+
+  private JavaRDD<Parcel<T>> packed() {
+    Parcel.Route route = engine.route();
+    return values.map(value -> route.pack(value.open()));
+  }
+}

@@ -1,0 +1,184 @@
+package dev.edgewise.jobs.input;
+
+import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.jobs.diagnostics.Words;
+import java.io.IOException;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/**
+ * Cascades in the text format of NetInf and NetRate, as a table of {@code cascade, node, time}.
+ *
+ * <p>Lines of {@code id,name} declare the nodes. After a blank line, each line is a cascade: pairs
+ * of id and time between commas or semicolons, perhaps after an identifier and a semicolon. A
+ * declared node comes as a row with neither cascade nor time.
+ */
+final class NetInfFile implements TableFile {
+  private static final List<String> FIELDS = List.of("cascade", "node", "time");
+  private static final Pattern SEPARATOR = Pattern.compile("\\s*[,;]\\s*");
+
+  /** A byte that UTF-8 never has, so that a line is one cell. */
+  private static final byte WHOLE_LINES = (byte) 0xFF;
+
+  private final CsvText source;
+  private final Map<String, String> names = new LinkedHashMap<>();
+  private final long cascadesStart;
+
+  NetInfFile(CsvText source) throws IOException {
+    this.source = source;
+    Set<String> taken = new HashSet<>();
+    try (CsvScanner lines = source.fromStart(WHOLE_LINES)) {
+      try {
+        while (lines.next(Long.MAX_VALUE) && (names.isEmpty() || !lines.followsBlankLine())) {
+          String[] declaration = lines.name(0).split(",", 2);
+          String name = declaration[declaration.length - 1].strip();
+          if (declaration.length < 2
+              || name.isEmpty()
+              || names.put(declaration[0].strip(), name) != null
+              || !taken.add(name)) {
+            throw new CsvScanner.Malformed(
+                "the file is read as NetInf text, whose first lines each give a new id and a new"
+                    + " name. If it is a table of events, add the header cascade,node,time.");
+          }
+        }
+      } catch (CsvScanner.Malformed e) {
+        throw source.refusal(lines, e);
+      }
+      if (lines.endOffset() == lines.offset()) {
+        throw new Refusal(
+            source.slice().display()
+                + " is read as NetInf text, but no blank line and cascades follow its nodes. If it"
+                + " is a table of events, add the header cascade,node,time.");
+      }
+      cascadesStart = lines.offset();
+    }
+  }
+
+  /** Whether the first line starts with a node's id, and so is no header. */
+  static boolean recognises(CsvText source) throws IOException {
+    try (CsvScanner lines = source.fromStart(WHOLE_LINES)) {
+      return lines.next(Long.MAX_VALUE) && lines.text(0).matches("\\d+\\s*,.*");
+    } catch (CsvScanner.Malformed e) {
+      return false;
+    }
+  }
+
+  @Override
+  public List<String> fields() {
+    return FIELDS;
+  }
+
+  @Override
+  public List<Column> columns() {
+    return FIELDS.stream().map(field -> Column.scalar(field, Column.Kind.TEXT)).toList();
+  }
+
+  @Override
+  public double estimatedRows() {
+    return names.size() + source.slice().length() / 12.0;
+  }
+
+  @Override
+  public Rows rows(Projection projection) throws IOException {
+    Slice slice = source.slice();
+    int[] cells =
+        projection.texts().stream().mapToInt(column -> FIELDS.indexOf(column.field())).toArray();
+    if (slice.start() > 0) {
+      return new Events(
+          source.from(slice.start(), WHOLE_LINES),
+          source.gzipped() ? 0 : slice.end(),
+          Collections.emptyIterator(),
+          cells);
+    }
+    return new Events(
+        source.fromStart(WHOLE_LINES),
+        source.gzipped() ? Long.MAX_VALUE : slice.end(),
+        names.values().iterator(),
+        cells);
+  }
+
+  private final class Events implements Rows {
+    private final CsvScanner lines;
+    private final long end;
+    private final Iterator<String> declared;
+    private final int[] cells;
+    private final String[] row = {"", "", ""};
+    private String[] pairs = new String[0];
+    private int at;
+
+    Events(CsvScanner lines, long end, Iterator<String> declared, int[] cells) {
+      this.lines = lines;
+      this.end = end;
+      this.declared = declared;
+      this.cells = cells;
+    }
+
+    @Override
+    public boolean next() throws IOException {
+      if (declared.hasNext()) {
+        row[1] = declared.next();
+        return true;
+      }
+      try {
+        while (at == pairs.length) {
+          if (!lines.next(end)) {
+            return false;
+          }
+          if (lines.offset() >= cascadesStart) {
+            startCascade(lines.name(0));
+          }
+        }
+        String name = names.get(pairs[at]);
+        if (name == null) {
+          throw new CsvScanner.Malformed(
+              "the node "
+                  + Words.quote(pairs[at])
+                  + " is not among the ids above the blank line. Declare it there.");
+        }
+        row[1] = name;
+        row[2] = pairs[at + 1];
+        at += 2;
+        return true;
+      } catch (CsvScanner.Malformed e) {
+        throw source.refusal(lines, e);
+      }
+    }
+
+    private void startCascade(String line) throws CsvScanner.Malformed {
+      pairs = SEPARATOR.splitAsStream(line).toArray(String[]::new);
+      int semicolon = line.indexOf(';');
+      at = semicolon >= 0 && line.lastIndexOf(',', semicolon) < 0 ? Math.min(1, pairs.length) : 0;
+      row[0] = at == 1 ? pairs[0] : source.slice().file() + "@" + lines.offset();
+      if ((pairs.length - at) % 2 != 0) {
+        throw new CsvScanner.Malformed(
+            "the cascade's last node has no time. A line holds pairs of a node's id and a time.");
+      }
+    }
+
+    @Override
+    public double[] numbers() {
+      return new double[0];
+    }
+
+    @Override
+    public String text(int position) {
+      return row[cells[position]];
+    }
+
+    @Override
+    public String where() throws IOException {
+      return source.where(lines.offset());
+    }
+
+    @Override
+    public void close() throws IOException {
+      lines.close();
+    }
+  }
+}

@@ -1,0 +1,15 @@
+package dev.edgewise.jobs.input;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.List;
+
+/** Rows in consecutive parts, any of which a task can open. */
+public interface RowSource extends Serializable {
+  int parts();
+
+  /** The columns that are read as numbers. */
+  List<Column> numbers();
+
+  Rows open(int part) throws IOException;
+}

@@ -1,0 +1,90 @@
+package dev.edgewise.jobs.input;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The numbers of two tables with the same number of rows, joined by position. A task reads its part
+ * of the left, and the parts of the right that overlap it, so nothing is shuffled.
+ *
+ * @param leftStarts the position of each part's first row, and then the number of rows
+ */
+public record SideBySide(
+    Scan left, long[] leftStarts, Scan right, long[] rightStarts, List<Column> numbers)
+    implements RowSource {
+  @Override
+  public int parts() {
+    return left.parts();
+  }
+
+  @Override
+  public Rows open(int part) throws IOException {
+    int first =
+        (int)
+            Arrays.stream(rightStarts, 1, right.parts())
+                .filter(start -> start <= leftStarts[part])
+                .count();
+    Rows others =
+        right
+            .table()
+            .read(
+                right.storage(),
+                right.slices().stream().skip(first).flatMap(List::stream).toList(),
+                right.projection());
+    return new Joined(
+        left.open(part), others, leftStarts[part] - rightStarts[first], new double[numbers.size()]);
+  }
+
+  private static final class Joined implements Rows {
+    private final Rows left;
+    private final Rows right;
+    private final double[] numbers;
+    private long behind;
+
+    Joined(Rows left, Rows right, long behind, double[] numbers) {
+      this.left = left;
+      this.right = right;
+      this.behind = behind;
+      this.numbers = numbers;
+    }
+
+    @Override
+    public boolean next() throws IOException {
+      if (!left.next()) {
+        return false;
+      }
+      for (behind++; behind > 0; behind--) {
+        if (!right.next()) {
+          throw new IOException("an input changed while it was read");
+        }
+      }
+      int width = left.numbers().length;
+      System.arraycopy(left.numbers(), 0, numbers, 0, width);
+      System.arraycopy(right.numbers(), 0, numbers, width, numbers.length - width);
+      return true;
+    }
+
+    @Override
+    public double[] numbers() {
+      return numbers;
+    }
+
+    @Override
+    public String text(int position) {
+      return left.text(position);
+    }
+
+    @Override
+    public String where() throws IOException {
+      return left.where() + " (beside " + right.where() + ")";
+    }
+
+    @Override
+    public void close() throws IOException {
+      try (right) {
+        left.close();
+      }
+    }
+  }
+}

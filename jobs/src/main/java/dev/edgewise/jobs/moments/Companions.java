@@ -1,0 +1,85 @@
+package dev.edgewise.jobs.moments;
+
+import dev.edgewise.jobs.cli.Run;
+import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.jobs.diagnostics.Words;
+import dev.edgewise.jobs.engine.Engine;
+import dev.edgewise.jobs.engine.Shared;
+import dev.edgewise.jobs.input.Column;
+import dev.edgewise.jobs.input.InputTable;
+import dev.edgewise.jobs.input.Projection;
+import dev.edgewise.jobs.input.RowSource;
+import dev.edgewise.jobs.input.Scan;
+import dev.edgewise.jobs.input.SideBySide;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Further variables that belong to nodes. That of node {@code a} is named by the prefix and {@code
+ * a}.
+ *
+ * @param file the table that has them under the nodes' own names, row for row; null if they are
+ *     columns of the input
+ */
+public record Companions(String prefix, @Nullable String file) {
+  public static final Companions NONE = new Companions("", null);
+
+  /** The rows of the nodes, beside those of the file if there is one. */
+  RowSource join(Run run, Scan nodes) throws IOException {
+    if (file == null) {
+      return nodes;
+    }
+    InputTable table = InputTable.open(run.storage(), run.storage().resolve("--exogenous", file));
+    run.read(table.paths());
+    Map<String, Column> byName =
+        table.columns().stream().collect(Collectors.toMap(Column::name, column -> column));
+    List<Column> matched =
+        nodes.numbers().stream()
+            .map(node -> byName.get(node.name()))
+            .filter(Objects::nonNull)
+            .toList();
+    if (matched.isEmpty()) {
+      throw new Refusal(
+          table.name()
+              + " has no column that is named as a node. It has "
+              + Words.names(table.columns().stream().map(Column::name).toList())
+              + "; each must have the name of its node.");
+    }
+    // Finer parts keep down the rows that a task skips to reach its own.
+    Scan others =
+        Scan.of(run.storage(), table, 4 * nodes.parts(), new Projection(matched, List.of()));
+    long[] nodeStarts = starts(run.engine(), nodes);
+    long[] otherStarts = starts(run.engine(), others);
+    if (nodeStarts[nodes.parts()] != otherStarts[others.parts()]) {
+      throw new Refusal(
+          table.name()
+              + " has "
+              + Words.count(otherStarts[others.parts()], "row")
+              + ", but the input has "
+              + nodeStarts[nodes.parts()]
+              + ". They are matched row for row, so they must have the same number.");
+    }
+    return new SideBySide(
+        nodes,
+        nodeStarts,
+        others,
+        otherStarts,
+        Stream.concat(
+                nodes.numbers().stream(),
+                matched.stream()
+                    .map(column -> Column.scalar(prefix + column.name(), column.kind())))
+            .toList());
+  }
+
+  private static long[] starts(Engine engine, Scan scan) {
+    try (Shared<Scan> shared = engine.share(scan)) {
+      return MomentsPass.starts(
+          engine.numbers(scan.parts()).map((index, part) -> shared.get().count(part)));
+    }
+  }
+}

@@ -1,0 +1,238 @@
+package dev.edgewise.jobs.series;
+
+import dev.edgewise.directed.RandomWalks;
+import dev.edgewise.jobs.cli.Run;
+import dev.edgewise.jobs.diagnostics.Journal;
+import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.jobs.diagnostics.Words;
+import dev.edgewise.jobs.engine.Engine;
+import dev.edgewise.jobs.input.Column;
+import dev.edgewise.jobs.input.InputTable;
+import dev.edgewise.jobs.input.Projection;
+import dev.edgewise.jobs.input.Scan;
+import dev.edgewise.jobs.moments.NodeMoments;
+import dev.edgewise.jobs.moments.NodeOptions;
+import dev.edgewise.jobs.moments.Plan;
+import dev.edgewise.jobs.moments.TableOptions;
+import dev.edgewise.jobs.output.Format;
+import dev.edgewise.moments.Moments;
+import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The input of the methods that work on time series, and their number of lags. */
+public final class SeriesOptions {
+  private static final String AUTO = "auto";
+  private static final int MOST_LAGS = 10_000;
+  private static final int USUAL_MOST_LAGS = 5;
+
+  /** By default the search stops short of windows with more variables than this. */
+  private static final int AFFORDABLE_VARIABLES = 8000;
+
+  @Mixin private TableOptions source = new TableOptions();
+  @Mixin private NodeOptions selection = new NodeOptions();
+
+  @Option(
+      names = "--time-column",
+      paramLabel = "NAME",
+      description =
+          "The numbers or dates that order the rows. Default: file order, and files by name.")
+  private @Nullable String timeColumn;
+
+  @Option(
+      names = "--segment-column",
+      paramLabel = "NAME",
+      description = "Tells separate recordings apart. No lag crosses from one to another.")
+  private @Nullable String segmentColumn;
+
+  @Option(
+      names = "--transform",
+      paramLabel = "KIND",
+      description =
+          "Model the log, the diff between consecutive rows, or the log-diff. Default: none.")
+  private Transform transform = Transform.NONE;
+
+  @Option(
+      names = "--lags",
+      paramLabel = "L|auto",
+      description = "How many steps back an effect may reach, or auto to choose. Default: 1.")
+  private String lags = "1";
+
+  @Option(
+      names = "--max-lags",
+      paramLabel = "L",
+      description = "The most that --lags auto tries. Default: 5, or fewer for over 1,300 nodes.")
+  private @Nullable Integer mostLags;
+
+  /** How many usable rows a method needs. */
+  public interface Demand {
+    long rows(int nodes, int lags);
+
+    /** What to do where no lag works, as a sentence. */
+    String remedy();
+  }
+
+  public String path() {
+    return source.path();
+  }
+
+  public boolean choosesLags() {
+    return lags.equalsIgnoreCase(AUTO);
+  }
+
+  public void check() {
+    Refusal.checkRange(
+        choosesLags()
+            || (lags.matches("\\d{1,5}")
+                && Integer.parseInt(lags) >= 1
+                && Integer.parseInt(lags) <= MOST_LAGS),
+        "--lags",
+        "auto or from 1 to " + MOST_LAGS,
+        Words.quote(lags));
+    if (mostLags != null) {
+      if (!choosesLags()) {
+        throw new Refusal("--max-lags applies only to --lags auto. Add that, or leave it out.");
+      }
+      Refusal.checkRange(
+          mostLags >= 1 && mostLags <= MOST_LAGS, "--max-lags", "from 1 to " + MOST_LAGS, mostLags);
+    }
+  }
+
+  /**
+   * Scans the input into so many blocks of time, with the given lags or the most that will be
+   * tried.
+   */
+  public Series summarise(Run run, int blocks, Demand demand) throws IOException {
+    InputTable table = source.open(run, "signals");
+    Column time = timeColumn == null ? null : table.require(timeColumn, "for --time-column");
+    Column segment =
+        segmentColumn == null ? null : table.require(segmentColumn, "for --segment-column");
+    List<Column> nodes =
+        selection.nodes(
+            table, Stream.of(time, segment).filter(Objects::nonNull).toList(), run.journal());
+    if (time == null) {
+      warnOfFileOrder(table, run.journal());
+    }
+    int most =
+        !choosesLags()
+            ? Integer.parseInt(lags)
+            : mostLags != null
+                ? mostLags
+                : Math.max(2, Math.min(USUAL_MOST_LAGS, AFFORDABLE_VARIABLES / nodes.size() - 1));
+    if (choosesLags()) {
+      run.resolved("max-lags", most);
+    }
+    Plan plan = selection.plan(run, table, Math.multiplyExact(nodes.size(), most + 1), blocks);
+    SeriesSpec spec =
+        new SeriesSpec(nodes, time, segment, source.missing(), transform, most, blocks, plan);
+    Scan scan = Scan.of(run.storage(), table, plan.tasks(), new Projection(nodes, spec.keys()));
+    Engine engine = run.engine();
+    Series series =
+        run.journal()
+            .stage(
+                "moments",
+                () ->
+                    finish(
+                        SeriesPass.run(engine, run.journal(), scan, spec),
+                        spec,
+                        TableOptions.usualFormat(table),
+                        run.journal()));
+    checkRows(series, demand);
+    NodeMoments named = new NodeMoments(series.nodes(), series.windows(), 0);
+    named.checkUsable();
+    named.warnOfConstants(run.journal());
+    warnOfRandomWalks(named, run.journal());
+    return series;
+  }
+
+  private Series finish(Stretch whole, SeriesSpec spec, Format usualFormat, Journal journal) {
+    whole.gaps().report(spec.nodes(), journal);
+    whole.order().warnIfUneven(journal);
+    List<Moments> blocks = whole.finish(spec);
+    long[] usable =
+        IntStream.rangeClosed(0, spec.lags())
+            .mapToLong(lag -> whole.rowsWithHistory(lag + transform.reach()))
+            .toArray();
+    return new Series(
+        spec.nodes().stream().map(Column::name).toList(),
+        spec.lags(),
+        blocks.stream().reduce(Moments::merge).orElseThrow(),
+        blocks.stream().filter(block -> block.count() > 0).toList(),
+        usable,
+        usualFormat);
+  }
+
+  private void checkRows(Series series, Demand demand) {
+    int nodes = series.nodes().size();
+    long needed = demand.rows(nodes, choosesLags() ? 1 : series.lags());
+    if (series.windows().count() < needed) {
+      int largest = series.largestLag(lag -> demand.rows(nodes, lag));
+      throw new Refusal(
+          "with "
+              + Words.count(series.lags(), "lag")
+              + " the input has "
+              + Words.count(series.windows().count(), "usable row")
+              + ", and "
+              + Words.count(nodes, "node")
+              + " need "
+              + needed
+              + ". "
+              + (largest == 0
+                  ? "No lag would work. " + demand.remedy()
+                  : "The largest lag that would work is "
+                      + largest
+                      + ": use "
+                      + (choosesLags() ? "--max-lags " : "--lags ")
+                      + largest
+                      + "."));
+    }
+  }
+
+  private static void warnOfRandomWalks(NodeMoments named, Journal journal) {
+    List<String> wandering =
+        named.nodesWhere(
+            node -> RandomWalks.resembles(named.moments(), named.nodes().size(), node));
+    if (!wandering.isEmpty()) {
+      journal.warn(
+          wandering.size()
+              + " of the series look like random walks or trends, between which lagged regressions"
+              + " find links that are not there: "
+              + Words.names(wandering)
+              + ". Consider --transform diff, or log-diff for growth rates.");
+    }
+  }
+
+  /** Names such as day9 and day10 do not sort as their numbers do. */
+  private static void warnOfFileOrder(InputTable table, Journal journal) {
+    Pattern digits = Pattern.compile("\\d+");
+    List<String> paths = table.paths();
+    List<String> padded =
+        paths.stream()
+            .map(
+                path ->
+                    digits
+                        .matcher(path)
+                        .replaceAll(
+                            run ->
+                                "0".repeat(Math.max(0, 20 - run.group().length())) + run.group()))
+            .toList();
+    IntStream.range(1, paths.size())
+        .filter(k -> padded.get(k - 1).compareTo(padded.get(k)) > 0)
+        .findFirst()
+        .ifPresent(
+            k ->
+                journal.warn(
+                    "files are read in order of name, so "
+                        + paths.get(k - 1)
+                        + " comes before "
+                        + paths.get(k)
+                        + ". If that is not the order of time, pad their numbers with zeros or use"
+                        + " --time-column."));
+  }
+}

@@ -1,0 +1,111 @@
+package dev.edgewise.jobs.simulation;
+
+import dev.edgewise.cascades.Delay;
+import dev.edgewise.graph.Graph;
+import dev.edgewise.jobs.cli.Run;
+import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.simulation.CascadeModel;
+import dev.edgewise.simulation.GaussianModel;
+import dev.edgewise.simulation.SemModel;
+import dev.edgewise.simulation.SignalModel;
+import dev.edgewise.simulation.Timeline;
+import dev.edgewise.simulation.VarModel;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** How signals follow from the planted graph, and how that graph changes. */
+final class ModelOptions {
+  /** The families of signals. */
+  enum Kind {
+    GAUSSIAN,
+    VAR,
+    SEM,
+    CASCADE
+  }
+
+  @Option(
+      names = "--model",
+      paramLabel = "MODEL",
+      description =
+          "gaussian (a graphical model), var (a time series), sem (with inputs u_NODE) or cascade"
+              + " (events). Default: gaussian.")
+  private Kind kind = Kind.GAUSSIAN;
+
+  @Option(names = "--lags", paramLabel = "L", description = "For var, the longest lag. Default: 1.")
+  private @Nullable Integer lags;
+
+  @Option(
+      names = "--delay",
+      paramLabel = "FAMILY",
+      description =
+          "For cascades: exponential, rayleigh, or power-law from 1 up. Default: exponential.")
+  private Delay.@Nullable Family family;
+
+  @Option(
+      names = "--horizon",
+      paramLabel = "T",
+      description = "For cascades, how long each spreads. Default: 3, or 20 for a power law.")
+  private @Nullable Double horizon;
+
+  @Option(
+      names = "--periods",
+      paramLabel = "T",
+      description = "For the directed models, how many graphs follow each other. Default: 1.")
+  private int periods = 1;
+
+  @Option(
+      names = "--change",
+      paramLabel = "SHARE",
+      description = "The share of the edges that moves between periods. Default: 0.2.")
+  private @Nullable Double change;
+
+  /** Refuses what does not apply or is out of range, and fills in the defaults. */
+  void check(long samples) {
+    applies(lags == null || kind == Kind.VAR, "--lags", "--model var");
+    applies(family == null || kind == Kind.CASCADE, "--delay", "--model cascade");
+    applies(horizon == null || kind == Kind.CASCADE, "--horizon", "--model cascade");
+    applies(periods == 1 || kind != Kind.GAUSSIAN, "--periods", "--model var, sem or cascade");
+    applies(change == null || periods > 1, "--change", "--periods above 1");
+    Refusal.checkRange(
+        periods >= 1 && periods <= Math.min(samples, 10_000),
+        "--periods",
+        "from 1 to " + Math.min(samples, 10_000),
+        periods);
+  }
+
+  SignalModel plant(Run run, Graph planted, long samples, long seed) {
+    double moved = periods == 1 ? 0 : resolve(run, "change", change, 0.2);
+    Refusal.checkRange(moved >= 0 && moved <= 1, "--change", "from 0 to 1", moved);
+    Supplier<Timeline> timeline = () -> Timeline.of(planted, periods, moved, samples, seed);
+    return switch (kind) {
+      case GAUSSIAN -> GaussianModel.on(planted, seed);
+      case SEM -> SemModel.on(timeline.get(), seed);
+      case VAR -> {
+        int longest = resolve(run, "lags", lags, 1);
+        Refusal.checkRange(longest >= 1 && longest <= 100, "--lags", "from 1 to 100", longest);
+        yield VarModel.on(timeline.get(), longest, seed);
+      }
+      case CASCADE -> {
+        Delay delay = new Delay(resolve(run, "delay", family, Delay.Family.EXPONENTIAL), 1);
+        double watched =
+            resolve(run, "horizon", horizon, delay.family() == Delay.Family.POWER_LAW ? 20.0 : 3.0);
+        Refusal.checkRange(
+            watched > 0 && Double.isFinite(watched), "--horizon", "finite and above 0", watched);
+        yield CascadeModel.on(timeline.get(), delay, watched, seed);
+      }
+    };
+  }
+
+  private static <T> T resolve(Run run, String option, @Nullable T given, T usual) {
+    T value = given == null ? usual : given;
+    run.resolved(option, value);
+    return value;
+  }
+
+  private static void applies(boolean does, String flag, String where) {
+    if (!does) {
+      throw new Refusal(flag + " applies only to " + where + ". Add that, or leave it out.");
+    }
+  }
+}

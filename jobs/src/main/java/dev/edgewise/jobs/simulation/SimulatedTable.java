@@ -1,0 +1,71 @@
+package dev.edgewise.jobs.simulation;
+
+import dev.edgewise.jobs.output.Field;
+import dev.edgewise.jobs.output.Row;
+import dev.edgewise.jobs.output.RowWriter;
+import dev.edgewise.simulation.CascadeModel;
+import dev.edgewise.simulation.SemModel;
+import dev.edgewise.simulation.SignalModel;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+
+/** A model's samples as the rows of a table, in equal parts. */
+record SimulatedTable(SignalModel model, long samples, int parts) implements PartWriter.Source {
+  static String nodeName(int node) {
+    return "v" + node;
+  }
+
+  String name() {
+    return model instanceof CascadeModel ? "events" : "signals";
+  }
+
+  List<Field> fields() {
+    List<Field> fields = new ArrayList<>();
+    if (model instanceof CascadeModel) {
+      fields.addAll(
+          List.of(
+              new Field("cascade", Field.Type.INTEGER),
+              new Field("node", Field.Type.TEXT),
+              new Field("time", Field.Type.NUMBER)));
+    } else {
+      for (String prefix : model instanceof SemModel ? List.of("", "u_") : List.of("")) {
+        IntStream.range(0, model.timeline().nodes())
+            .forEach(node -> fields.add(new Field(prefix + nodeName(node), Field.Type.NUMBER)));
+      }
+    }
+    if (model.timeline().graphs().size() > 1) {
+      fields.add(new Field("period", Field.Type.INTEGER));
+    }
+    return fields;
+  }
+
+  @Override
+  public void write(int part, RowWriter writer) {
+    long first = samples / parts * part + Math.min(part, samples % parts);
+    boolean events = model instanceof CascadeModel;
+    Row row = new Row(fields().size());
+    AtomicLong position = new AtomicLong(first);
+    model.generate(
+        first,
+        samples / parts + (part < samples % parts ? 1 : 0),
+        values -> {
+          System.arraycopy(values, 0, row.numbers(), 0, values.length);
+          if (events) {
+            row.texts()[1] = nodeName((int) values[1]);
+          }
+          if (values.length < row.numbers().length) {
+            row.numbers()[values.length] =
+                model.timeline().periodOf(events ? (long) values[0] : position.getAndIncrement());
+          }
+          try {
+            writer.write(row);
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        });
+  }
+}

@@ -1,0 +1,82 @@
+package dev.edgewise.jobs.storage;
+
+import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.jobs.diagnostics.Words;
+import java.io.File;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.GlobFilter;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * Finds what a path names. Unlike Hadoop's own globbing, it copes with colons in names, and passes
+ * over no entry silently.
+ */
+public final class Listing {
+  private static final Pattern WILDCARD = Pattern.compile("[*?\\[{]");
+
+  private Listing() {}
+
+  /** The path itself if it exists, and otherwise the visible paths that it matches as a glob. */
+  public static List<Path> matches(Storage storage, Path pattern) throws IOException {
+    if (storage.exists(pattern)) {
+      return List.of(pattern);
+    }
+    if (pattern.isRoot() || !WILDCARD.matcher(pattern.toUri().getPath()).find()) {
+      return List.of();
+    }
+    GlobFilter glob;
+    try {
+      glob = new GlobFilter(pattern.getName());
+    } catch (IOException malformed) {
+      return List.of();
+    }
+    List<Path> found = new ArrayList<>();
+    for (Path parent : matches(storage, pattern.getParent())) {
+      if (storage.fileSystem(parent).getFileStatus(parent).isDirectory()) {
+        children(storage, parent, name -> glob.accept(new Path(null, null, "/" + name)))
+            .forEach(child -> found.add(child.getPath()));
+      }
+    }
+    return found;
+  }
+
+  /** A folder's wanted entries, less those that Spark counts as hidden. */
+  public static List<FileStatus> children(Storage storage, Path folder, Predicate<String> wanted)
+      throws IOException {
+    Predicate<String> visible =
+        wanted.and(name -> !name.startsWith(".") && (!name.startsWith("_") || name.contains("=")));
+    List<FileStatus> children =
+        List.of(
+            storage.fileSystem(folder).listStatus(folder, path -> visible.test(path.getName())));
+    if (Storage.isLocal(folder)) {
+      // Hadoop drops a local entry that it cannot examine.
+      Set<String> lost =
+          new TreeSet<>(
+              Arrays.stream(
+                      Objects.requireNonNullElse(
+                          new File(Storage.display(folder)).list(), new String[0]))
+                  .filter(visible)
+                  .toList());
+      children.forEach(child -> lost.remove(child.getPath().getName()));
+      if (!lost.isEmpty()) {
+        throw new Refusal(
+            "cannot read "
+                + Words.names(lost)
+                + " in "
+                + Storage.display(folder)
+                + ". Mend or remove a broken link; for a name outside ASCII, run in a UTF-8 locale"
+                + " such as LC_ALL=C.UTF-8.");
+      }
+    }
+    return children;
+  }
+}

@@ -1,0 +1,98 @@
+package dev.edgewise.cascades;
+
+import dev.edgewise.graph.Graph;
+import dev.edgewise.lasso.Certificate;
+import dev.edgewise.lasso.Stopping;
+import dev.edgewise.linalg.SparseRows;
+import dev.edgewise.linalg.SparseVector;
+import dev.edgewise.linalg.Vectors;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * The survival likelihood of Gomez-Rodriguez, Balduzzi and Schoelkopf (2011), which is convex in
+ * the rates a into each node.
+ *
+ * <p>For one node it minimises {@code sum_j a_j S_j - sum_c w_c log(sum_j a_j h(gap))}. S_j is the
+ * node's weighted exposure to j, from when j was reached until the node was, or until the horizon.
+ * The second sum is over the cascades in which something could have caused the node's event. In
+ * terms of {@code a_j S_j}, the expected number of transmissions, this is a {@link Mixture}. No
+ * penalty is needed: the optimum has exact zeros.
+ *
+ * @param horizon how long a cascade was watched from its first event; later events count as never
+ * @param forgetting at period T a sample of period t weighs {@code forgetting^(T - t)}
+ */
+public record CascadeLikelihood(
+    int nodes, Delay delay, double horizon, double forgetting, Stopping stopping)
+    implements Serializable {
+  /** Samples that weigh less are left out. */
+  private static final double FORGOTTEN = 1e-9;
+
+  /** The edges into some nodes at one period, weighted by expected transmissions. */
+  public record Rates(Graph graph, double[] rates, Certificate certificate)
+      implements Serializable {
+    /** The edges of most transmissions, in their present order. */
+    public Rates strongest(int count) {
+      int[] kept = Arrays.stream(graph.strongestFirst()).limit(count).sorted().toArray();
+      return new Rates(graph.select(kept), Vectors.gather(rates, kept), certificate);
+    }
+
+    public static Rates join(List<Rates> parts) {
+      return new Rates(
+          Graph.join(parts.stream().map(Rates::graph).toList()),
+          parts.stream().flatMapToDouble(part -> Arrays.stream(part.rates)).toArray(),
+          parts.stream().map(Rates::certificate).reduce(Certificate.EXACT, Certificate::and));
+    }
+  }
+
+  /**
+   * Fits the targets {@code [from, to)} at each of the rising periods, starting each from the one
+   * before.
+   */
+  public List<Rates> fit(List<Cascades> cascades, int[] periods, int from, int to) {
+    Exposures exposures = new Exposures(cascades, this, from, to);
+    SparseVector[] previous = new SparseVector[to - from];
+    Arrays.fill(previous, SparseVector.EMPTY);
+    List<Rates> fits = new ArrayList<>();
+    for (int period : periods) {
+      exposures.weigh(
+          sample -> {
+            double weight = sample > period ? 0 : Math.pow(forgetting, period - sample);
+            return weight < FORGOTTEN ? 0 : weight;
+          });
+      Graph.Builder graph = new Graph.Builder(nodes, true);
+      DoubleStream.Builder rates = DoubleStream.builder();
+      Certificate certificate = Certificate.EXACT;
+      for (int target = from; target < to; target++) {
+        Exposures.Problem problem = exposures.of(target);
+        int[] sources = problem.sources();
+        SparseRows last = SparseRows.of(List.of(previous[target - from]));
+        double[] start =
+            IntStream.range(0, sources.length)
+                .mapToDouble(k -> last.get(0, sources[k]) * problem.exposures()[k])
+                .toArray();
+        Mixture.Solution solution =
+            Mixture.solve(problem.hazards(), problem.weights(), start, stopping);
+        int[] found =
+            IntStream.range(0, sources.length).filter(k -> solution.shares()[k] > 0).toArray();
+        previous[target - from] =
+            new SparseVector(
+                Vectors.gather(sources, found),
+                Arrays.stream(found)
+                    .mapToDouble(k -> solution.shares()[k] / problem.exposures()[k])
+                    .toArray());
+        for (int k : found) {
+          graph.add(sources[k], target, solution.shares()[k]);
+        }
+        Arrays.stream(previous[target - from].values()).forEach(rates);
+        certificate = certificate.and(Certificate.of(solution.residual(), stopping));
+      }
+      fits.add(new Rates(graph.build(), rates.build().toArray(), certificate));
+    }
+    return fits;
+  }
+}

@@ -1,0 +1,59 @@
+package dev.edgewise.directed;
+
+import java.io.Serializable;
+import org.apache.commons.math3.special.Beta;
+
+/**
+ * Granger's (1969) F tests of whether one node's last L values help to predict another.
+ *
+ * <p>They work on the correlation matrix of windows, in which variable {@code l N + j} is node j at
+ * lag l. Every regression has an intercept.
+ */
+public interface Granger extends Serializable {
+  /**
+   * A variable counts as a combination of others when they leave less than this share of its
+   * variance.
+   */
+  double DEPENDENT = 1e-10;
+
+  /** Why a pair has no test. */
+  enum Obstacle {
+    /** One of the two nodes never changes. */
+    CONSTANT,
+    /**
+     * The source's lags are combinations of each other or of the other predictors, so their effect
+     * cannot be told apart.
+     */
+    COLLINEAR,
+    /** The target is predicted without error. */
+    EXACT_FIT
+  }
+
+  /** Receives the outcome for each source of one target. */
+  interface Outcomes {
+    /**
+     * A tested pair.
+     *
+     * @param gain the residual sum of squares without the source over that with it, less 1
+     * @param freedom the residual degrees of freedom
+     */
+    void tested(int source, double gain, double freedom);
+
+    void untested(int source, Obstacle obstacle);
+  }
+
+  /** Tests every other node as a source of a target. */
+  void test(int target, Outcomes outcomes);
+
+  /** The upper tail of the F distribution, accurate also where it is tiny. */
+  static double pValue(double gain, int lags, double freedom) {
+    return gain < 1 && gain * freedom < lags
+        ? 1 - Beta.regularizedBeta(gain / (1 + gain), lags / 2.0, freedom / 2)
+        : Beta.regularizedBeta(1 / (1 + gain), freedom / 2, lags / 2.0);
+  }
+
+  /** The fewest usable rows that leave one degree of freedom. */
+  static long leastRows(int nodes, int lags, boolean pairwise) {
+    return (long) (pairwise ? 2 : nodes) * lags + 2;
+  }
+}

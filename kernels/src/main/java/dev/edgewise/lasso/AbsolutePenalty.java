@@ -1,0 +1,96 @@
+package dev.edgewise.lasso;
+
+/** The weighted sum of absolute coefficients. Each predictor is a candidate. */
+final class AbsolutePenalty implements Penalty {
+  private static final int SWEEPS_PER_SOLVE = 2;
+
+  private final Regression regression;
+  private final WorkingSet set;
+  private final Support support;
+
+  AbsolutePenalty(Regression regression, WorkingSet set, Support support) {
+    this.regression = regression;
+    this.set = set;
+    this.support = support;
+  }
+
+  @Override
+  public double[] strengths(double[] pulls) {
+    return pulls;
+  }
+
+  @Override
+  public boolean isOutside(int variable) {
+    return variable >= regression.first()
+        && variable != regression.target()
+        && !set.contains(variable);
+  }
+
+  @Override
+  public double unit(int variable) {
+    return set.unit(variable);
+  }
+
+  @Override
+  public void enter(int variable) {
+    set.add(variable, 1);
+  }
+
+  @Override
+  public int candidateOf(int variable) {
+    return variable;
+  }
+
+  @Override
+  public void sweep(double penalty, double slack) {
+    for (int at = 0; at < set.size; at++) {
+      double coefficient = set.coefficients[at];
+      double threshold = penalty * set.weights[at];
+      if (coefficient != 0 || strength(set.pulls[at]) - threshold > slack * set.units[at]) {
+        double variance = set.products[at][at];
+        double free = set.pulls[at] + variance * coefficient;
+        double excess = strength(free) - threshold;
+        set.move(at, excess > 0 ? Math.copySign(excess, free) / variance : 0);
+      }
+    }
+  }
+
+  @Override
+  public void accelerate(double penalty, int sweeps) {
+    if (sweeps % SWEEPS_PER_SOLVE == 0) {
+      support.minimise(penalty);
+    }
+  }
+
+  @Override
+  public double residual(double penalty) {
+    double worst = 0;
+    for (int at = 0; at < set.size; at++) {
+      double coefficient = set.coefficients[at];
+      double threshold = penalty * set.weights[at];
+      double violation =
+          coefficient == 0
+              ? strength(set.pulls[at]) - threshold
+              : Math.abs(set.pulls[at] - Math.copySign(threshold, coefficient));
+      if (!(violation <= worst * set.units[at])) {
+        worst = Math.max(worst, violation / set.units[at]);
+      }
+    }
+    return worst;
+  }
+
+  @Override
+  public double entryPenalty() {
+    double largest = 0;
+    for (int at = 0; at < set.size; at++) {
+      if (set.coefficients[at] == 0 && set.weights[at] > 0) {
+        largest = Math.max(largest, strength(set.pulls[at]) / set.weights[at]);
+      }
+    }
+    return largest;
+  }
+
+  private double strength(double pull) {
+    return regression.nonnegative() ? pull : Math.abs(pull);
+  }
+}

@@ -1,0 +1,121 @@
+package dev.edgewise.lasso;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.edgewise.linalg.DenseGram;
+import dev.edgewise.linalg.Samples;
+import dev.edgewise.linalg.SparseVector;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.junit.jupiter.api.Test;
+
+class PenaltyFormsTest {
+  private static final Stopping TIGHT = new Stopping(1e-10, 1000);
+
+  private static double[] pulls(double[][] s, int target, double[] b) {
+    double[] fitted = MatrixUtils.createRealMatrix(s).operate(b);
+    return IntStream.range(0, s.length).mapToDouble(j -> s[target][j] - fitted[j]).toArray();
+  }
+
+  @Property(tries = 600, seed = "81")
+  void groupsAreOptimalForAnyShapeAndCollinearity(
+      @ForAll long seed,
+      @ForAll @IntRange(min = 5, max = 120) int rows,
+      @ForAll @IntRange(min = 2, max = 15) int groups,
+      @ForAll @IntRange(min = 1, max = 4) int lags,
+      @ForAll @IntRange(max = 20) int common,
+      @ForAll boolean structural) {
+    double[][] x = Samples.correlated(seed, rows, groups * (lags + 1), common);
+    for (double[] row : x) {
+      row[row.length - 1] = lags > 2 ? row[row.length - 1 - groups] : row[row.length - 1];
+      row[groups] = groups > 8 ? 0 : row[groups];
+    }
+    double[][] s = Samples.covariance(x);
+    int first = structural ? 0 : groups;
+    for (Fit fit :
+        Lasso.path(
+            new DenseGram(s),
+            List.of(Regression.on(1, first, s.length).inGroups(groups)),
+            new double[] {1, 0.2, 0.01},
+            null,
+            TIGHT)) {
+      double[] b = Samples.dense(fit.coefficients(), s.length)[0];
+      double[] pulls = pulls(s, 1, b);
+      assertThat(b[1]).isZero();
+      for (int group = 0; group < groups; group++) {
+        int[] members =
+            IntStream.iterate(first + group, j -> j < s.length, j -> j + groups)
+                .filter(j -> j != 1)
+                .toArray();
+        double norm = Math.sqrt(Arrays.stream(members).mapToDouble(j -> b[j] * b[j]).sum());
+        double miss =
+            Math.sqrt(
+                Arrays.stream(members)
+                    .mapToDouble(
+                        j -> Math.pow(pulls[j] - (norm > 0 ? fit.penalty() * b[j] / norm : 0), 2))
+                    .sum());
+        double unit =
+            Math.sqrt(
+                s[1][1] * Arrays.stream(members).mapToDouble(j -> s[j][j]).max().orElseThrow());
+        assertThat(miss - (norm > 0 ? 0 : fit.penalty())).isLessThanOrEqualTo(1.01e-10 * unit);
+      }
+      assertThat(fit.certificate().converged()).isTrue();
+    }
+  }
+
+  @Test
+  void anOrthonormalGroupShrinksTowardsZeroAsOne() {
+    double[][] s = {{1, 0.3, -0.4}, {0.3, 1, 0}, {-0.4, 0, 1}};
+    List<Fit> fits =
+        Lasso.path(
+            new DenseGram(s),
+            List.of(Regression.on(0, 1, 3).inGroups(1)),
+            new double[] {0.6, 0.25, 0},
+            null,
+            TIGHT);
+    assertThat(fits.get(0).entryPenalty()).isCloseTo(0.5, within(1e-15));
+    assertThat(fits.get(1).coefficients().values())
+        .containsExactly(new double[] {0.15, -0.2}, within(1e-15));
+    assertThat(fits.get(2).coefficients().values())
+        .containsExactly(new double[] {0.3, -0.4}, within(1e-15));
+  }
+
+  @Property(tries = 60, seed = "82")
+  void listedPredictorsFollowTheirWeightsAndSigns(
+      @ForAll long seed,
+      @ForAll @IntRange(min = 5, max = 60) int rows,
+      @ForAll boolean nonnegative) {
+    double[][] s = Samples.covariance(Samples.correlated(seed, rows, 20, 1));
+    double[] weights = new Random(seed).doubles(8, 0.1, 3).toArray();
+    weights[0] = nonnegative ? 1 : 0;
+    Regression regression =
+        Regression.on(0, 0, nonnegative ? 0 : 12)
+            .with(new SparseVector(IntStream.range(12, 20).toArray(), weights));
+    for (Fit fit :
+        Lasso.path(
+            new DenseGram(s),
+            List.of(nonnegative ? regression.withoutNegatives() : regression),
+            new double[] {Double.MAX_VALUE, 0.3, 0.01},
+            null,
+            TIGHT)) {
+      double[] b = Samples.dense(fit.coefficients(), 20)[0];
+      double[] pulls = pulls(s, 0, b);
+      for (int j = nonnegative ? 12 : 1; j < 20; j++) {
+        double threshold = fit.penalty() * (j < 12 ? 1 : weights[j - 12]);
+        double miss =
+            b[j] != 0
+                ? Math.abs(pulls[j] - Math.copySign(threshold, b[j]))
+                : (nonnegative ? pulls[j] : Math.abs(pulls[j])) - threshold;
+        assertThat(miss).isLessThan(1.01e-10 * Math.sqrt(s[0][0] * s[j][j]));
+        assertThat(nonnegative && b[j] < 0).isFalse();
+      }
+    }
+  }
+}
