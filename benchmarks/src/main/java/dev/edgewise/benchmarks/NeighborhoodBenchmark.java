@@ -44,7 +44,7 @@ final class NeighborhoodBenchmark {
     Bench.Timed<Solved> ours = Bench.time(Bench.REPEATS, () -> solve(bench, signals));
     double residual =
         ours.value().fits().stream()
-            .mapToDouble(fit -> residual(ours.value().gram(), fit))
+            .mapToDouble(fit -> residual(ours.value().gram(), fit, 0))
             .max()
             .orElseThrow();
     List<String> arguments =
@@ -83,13 +83,14 @@ final class NeighborhoodBenchmark {
   }
 
   /**
-   * The largest violation of optimality, worked out anew from the coefficients as the peer's is.
+   * The largest violation of optimality among the predictors from {@code first} on, worked out anew
+   * as the peers' is.
    */
-  private static double residual(Gram gram, Fit fit) {
+  static double residual(Gram gram, Fit fit, int first) {
     double worst = 0;
-    for (int i = 0; i < gram.size(); i++) {
+    for (int i = 0; i < fit.coefficients().rowCount(); i++) {
       SparseVector row = fit.coefficients().row(i);
-      for (int j = 0; j < gram.size(); j++) {
+      for (int j = first; j < gram.size(); j++) {
         double gradient = -gram.entry(i, j);
         for (int k = 0; k < row.size(); k++) {
           gradient += row.values()[k] * gram.entry(row.indices()[k], j);

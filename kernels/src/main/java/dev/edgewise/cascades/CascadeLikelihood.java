@@ -10,6 +10,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -32,30 +33,35 @@ public record CascadeLikelihood(
   /** Samples that weigh less are left out. */
   private static final double FORGOTTEN = 1e-9;
 
-  /** The edges into some nodes at one period, weighted by expected transmissions. */
-  public record Rates(Graph graph, double[] rates, Certificate certificate)
+  /** A difference in AIC that a few cascades cannot make. */
+  private static final double CLEAR_EVIDENCE = 40;
+
+  /**
+   * The edges into some nodes at one period, weighted by expected transmissions.
+   *
+   * @param loss the negative log-likelihood of the whole fit
+   */
+  public record Rates(Graph graph, double[] rates, double loss, Certificate certificate)
       implements Serializable {
     /** The edges of most transmissions, in their present order. */
     public Rates strongest(int count) {
       int[] kept = Arrays.stream(graph.strongestFirst()).limit(count).sorted().toArray();
-      return new Rates(graph.select(kept), Vectors.gather(rates, kept), certificate);
+      return new Rates(graph.select(kept), Vectors.gather(rates, kept), loss, certificate);
     }
 
     public static Rates join(List<Rates> parts) {
       return new Rates(
           Graph.join(parts.stream().map(Rates::graph).toList()),
           parts.stream().flatMapToDouble(part -> Arrays.stream(part.rates)).toArray(),
+          parts.stream().mapToDouble(Rates::loss).sum(),
           parts.stream().map(Rates::certificate).reduce(Certificate.EXACT, Certificate::and));
     }
   }
 
-  /**
-   * Fits the targets {@code [from, to)} at each of the rising periods, starting each from the one
-   * before.
-   */
-  public List<Rates> fit(List<Cascades> cascades, int[] periods, int from, int to) {
-    Exposures exposures = new Exposures(cascades, this, from, to);
-    SparseVector[] previous = new SparseVector[to - from];
+  /** Fits some rising targets at each of the rising periods, starting each from the one before. */
+  public List<Rates> fit(List<Cascades> cascades, int[] periods, int[] targets) {
+    Exposures exposures = new Exposures(cascades, this, targets);
+    SparseVector[] previous = new SparseVector[targets.length];
     Arrays.fill(previous, SparseVector.EMPTY);
     List<Rates> fits = new ArrayList<>();
     for (int period : periods) {
@@ -67,10 +73,12 @@ public record CascadeLikelihood(
       Graph.Builder graph = new Graph.Builder(nodes, true);
       DoubleStream.Builder rates = DoubleStream.builder();
       Certificate certificate = Certificate.EXACT;
-      for (int target = from; target < to; target++) {
+      double loss = 0;
+      for (int at = 0; at < targets.length; at++) {
+        int target = targets[at];
         Exposures.Problem problem = exposures.of(target);
         int[] sources = problem.sources();
-        SparseRows last = SparseRows.of(List.of(previous[target - from]));
+        SparseRows last = SparseRows.of(List.of(previous[at]));
         double[] start =
             IntStream.range(0, sources.length)
                 .mapToDouble(k -> last.get(0, sources[k]) * problem.exposures()[k])
@@ -79,7 +87,7 @@ public record CascadeLikelihood(
             Mixture.solve(problem.hazards(), problem.weights(), start, stopping);
         int[] found =
             IntStream.range(0, sources.length).filter(k -> solution.shares()[k] > 0).toArray();
-        previous[target - from] =
+        previous[at] =
             new SparseVector(
                 Vectors.gather(sources, found),
                 Arrays.stream(found)
@@ -88,11 +96,35 @@ public record CascadeLikelihood(
         for (int k : found) {
           graph.add(sources[k], target, solution.shares()[k]);
         }
-        Arrays.stream(previous[target - from].values()).forEach(rates);
+        Arrays.stream(previous[at].values()).forEach(rates);
+        loss += solution.objective();
         certificate = certificate.and(Certificate.of(solution.residual(), stopping));
       }
-      fits.add(new Rates(graph.build(), rates.build().toArray(), certificate));
+      fits.add(new Rates(graph.build(), rates.build().toArray(), loss, certificate));
     }
     return fits;
+  }
+
+  /** The same model with another distribution of delays. */
+  public CascadeLikelihood with(Delay.Family family) {
+    return new CascadeLikelihood(
+        nodes, new Delay(family, delay.minimum()), horizon, forgetting, stopping);
+  }
+
+  /** The family whose fit has the lowest AIC. The exponential is left only on clear evidence. */
+  public static Delay.Family bestFamily(Function<Delay.Family, Rates> fits) {
+    Delay.Family best = Delay.Family.EXPONENTIAL;
+    double lowest = Double.POSITIVE_INFINITY;
+    for (Delay.Family family : Delay.Family.values()) {
+      Rates fit = fits.apply(family);
+      double score =
+          2 * (fit.loss() + fit.graph().edgeCount())
+              + (family == Delay.Family.EXPONENTIAL ? 0 : CLEAR_EVIDENCE);
+      if (score < lowest) {
+        best = family;
+        lowest = score;
+      }
+    }
+    return best;
   }
 }

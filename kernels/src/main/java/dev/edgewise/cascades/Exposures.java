@@ -10,7 +10,7 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /**
- * Sets up the likelihood of each node in a range, from the cascades that reached it alone.
+ * Sets up the likelihood of each of some nodes, from the cascades that reached it alone.
  *
  * <p>Its exposure to a source in all the other cascades is that source's total less its part in
  * these.
@@ -18,7 +18,9 @@ import java.util.stream.Stream;
 final class Exposures {
   private final List<Cascades> parts;
   private final CascadeLikelihood model;
-  private final int firstTarget;
+
+  /** Each node's position among the targets, or -1. */
+  private final int[] positions;
 
   /**
    * For each target, the samples that reached it in time: the part in the high half, and the sample
@@ -40,14 +42,17 @@ final class Exposures {
    */
   record Problem(int[] sources, double[] exposures, SparseRows hazards, double[] weights) {}
 
-  Exposures(List<Cascades> parts, CascadeLikelihood model, int from, int to) {
+  Exposures(List<Cascades> parts, CascadeLikelihood model, int[] targets) {
     this.parts = parts;
     this.model = model;
-    firstTarget = from;
+    positions =
+        IntStream.range(0, model.nodes())
+            .map(node -> Math.max(-1, Arrays.binarySearch(targets, node)))
+            .toArray();
     totals = new double[model.nodes()];
     totalCounts = new int[model.nodes()];
     List<LongStream.Builder> samples =
-        Stream.generate(LongStream::builder).limit(to - from).toList();
+        Stream.generate(LongStream::builder).limit(targets.length).toList();
     for (int part = 0; part < parts.size(); part++) {
       Cascades cascades = parts.get(part);
       for (int sample = 0; sample < cascades.size(); sample++) {
@@ -55,8 +60,8 @@ final class Exposures {
             event < end;
             event++) {
           int node = cascades.nodes()[event];
-          if (node >= from && node < to) {
-            samples.get(node - from).add((long) part << Integer.SIZE | sample);
+          if (positions[node] >= 0) {
+            samples.get(positions[node]).add((long) part << Integer.SIZE | sample);
           }
         }
       }
@@ -86,7 +91,7 @@ final class Exposures {
     double[] shared = new double[nodes];
     int[] sharedCounts = new int[nodes];
     double[] before = new double[nodes];
-    long[] samples = reached[target - firstTarget];
+    long[] samples = reached[positions[target]];
     int[] starts = new int[samples.length + 1];
     double[] weights = new double[samples.length];
     int[] causes = new int[1024];

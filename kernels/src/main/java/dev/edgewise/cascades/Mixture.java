@@ -34,8 +34,8 @@ final class Mixture {
   private final double[] shares;
   private final double[] intensities;
 
-  /** The solution, and its optimality residual. */
-  record Solution(double[] shares, double residual) {}
+  /** The solution, with its objective and its optimality residual. */
+  record Solution(double[] shares, double objective, double residual) {}
 
   private Mixture(SparseRows candidates, double[] weights, double[] start) {
     this.candidates = candidates;
@@ -65,7 +65,13 @@ final class Mixture {
         }
       }
       if (!(residual > stopping.tolerance()) || iteration == stopping.maxIterations()) {
-        return new Solution(shares, residual);
+        return new Solution(
+            shares,
+            Arrays.stream(shares).sum()
+                - IntStream.range(0, weights.length)
+                    .mapToDouble(row -> weights[row] * Math.log(intensities[row]))
+                    .sum(),
+            residual);
       }
       int[] active = working.build().toArray();
       for (int sweep = 0; sweep < SWEEPS_PER_CHECK; sweep++) {

@@ -12,6 +12,8 @@ import java.util.stream.IntStream;
  * @param coefficients a row per regression, a column per variable of the Gram matrix
  * @param unexplained per regression, the share of the target's variance that is left by least
  *     squares on the selected predictors
+ * @param shrinkage per regression, the further share that is left because the penalty shrinks the
+ *     coefficients
  * @param entryPenalty the largest penalty at which a coefficient that is now zero would be pulled
  *     in, were the others held
  */
@@ -19,6 +21,7 @@ public record Fit(
     double penalty,
     SparseRows coefficients,
     double[] unexplained,
+    double[] shrinkage,
     double entryPenalty,
     Certificate certificate)
     implements Serializable {
@@ -28,6 +31,7 @@ public record Fit(
         parts.get(0).penalty,
         SparseRows.stack(parts.stream().map(Fit::coefficients).toList()),
         parts.stream().flatMapToDouble(part -> Arrays.stream(part.unexplained)).toArray(),
+        parts.stream().flatMapToDouble(part -> Arrays.stream(part.shrinkage)).toArray(),
         parts.stream().mapToDouble(Fit::entryPenalty).max().orElseThrow(),
         parts.stream().map(Fit::certificate).reduce(Certificate.EXACT, Certificate::and));
   }

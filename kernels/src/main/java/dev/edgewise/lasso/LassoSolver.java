@@ -135,11 +135,13 @@ final class LassoSolver {
   /** The verified solution at the present penalty. */
   Fit fit() {
     double variance = set.targetVariance();
-    double unexplained = variance > 0 ? Math.max(0, 1 - support.explainedVariance() / variance) : 1;
+    double unexplained =
+        variance > 0 ? Math.max(0, 1 - support.explainedVariance(set.covariances) / variance) : 1;
     return new Fit(
         penalty,
         SparseRows.of(List.of(set.solution())),
         new double[] {unexplained},
+        new double[] {variance > 0 ? support.explainedVariance(set.pulls) / variance : 0},
         entryPenalty,
         Certificate.of(residual, stopping));
   }

@@ -59,12 +59,13 @@ final class Support {
   }
 
   /**
-   * The variance of the target that least squares on the nonzero coefficients' predictors explains.
+   * How much variance least squares on the nonzero coefficients' predictors explains, of a variable
+   * with these covariances.
    */
-  double explainedVariance() {
+  double explainedVariance(double[] covariances) {
     synchronise(0);
     for (int k = 0; k < factor.size(); k++) {
-      direction[k] = set.covariances[members[k]];
+      direction[k] = covariances[members[k]];
     }
     factor.solveLower(direction);
     return Vectors.dot(direction, direction, 0, factor.size());

@@ -15,8 +15,10 @@ import java.util.stream.IntStream;
  * @param predictors M
  * @param groupSize how many predictors enter together; the second term counts groups in place of
  *     predictors
+ * @param shrinkage the part of the misfit from shrinkage that counts all the same. A little gives a
+ *     few more edges, and truer weights.
  */
-public record Ebic(double samples, int predictors, int groupSize, double gamma)
+public record Ebic(double samples, int predictors, int groupSize, double shrinkage, double gamma)
     implements Criterion {
   /** Below this share a fit is exact, and what differs is rounding. */
   private static final double EXACT = 1e-10;
@@ -30,8 +32,8 @@ public record Ebic(double samples, int predictors, int groupSize, double gamma)
   @Override
   public double score(Fit fit) {
     double misfit = 0;
-    for (double share : fit.unexplained()) {
-      misfit += Math.log(Math.max(share, EXACT));
+    for (int r = 0; r < fit.unexplained().length; r++) {
+      misfit += Math.log(Math.max(fit.unexplained()[r] + shrinkage * fit.shrinkage()[r], EXACT));
     }
     return samples * misfit
         + fit.coefficients().size()
@@ -55,7 +57,7 @@ public record Ebic(double samples, int predictors, int groupSize, double gamma)
    */
   @Override
   public boolean beatsChance(Fit fit, Fit empty) {
-    Ebic cautious = new Ebic(samples, predictors, groupSize, 1);
+    Ebic cautious = new Ebic(samples, predictors, groupSize, shrinkage, 1);
     return cautious.score(fit) < cautious.score(empty);
   }
 }

@@ -164,6 +164,7 @@ public final class PenaltySearch {
         fit.entryPenalty(),
         fit.coefficients(),
         fit.unexplained(),
+        fit.shrinkage(),
         fit.entryPenalty(),
         fit.certificate());
   }

@@ -120,7 +120,7 @@ class CascadeLikelihoodTest {
                         : Math.max(0, Math.log(gap / minimum));
     List<CascadeLikelihood.Rates> fits =
         new CascadeLikelihood(14, new Delay(family, minimum), horizon, 0.5, TIGHT)
-            .fit(List.of(pack(delays, 3)), new int[] {0, 1, 2}, 0, 14);
+            .fit(List.of(pack(delays, 3)), new int[] {0, 1, 2}, IntStream.range(0, 14).toArray());
     for (int period = 0; period < 3; period++) {
       double[][] a = rates(fits.get(period));
       double[][] transmissions = Samples.dense(fits.get(period).graph().adjacency(), 14);
@@ -157,11 +157,12 @@ class CascadeLikelihoodTest {
     double[][] delays = {{0, 1}, {0, 2}, {0, never}, {0, 9}, {0, 0}};
     CascadeLikelihood.Rates fit =
         new CascadeLikelihood(2, new Delay(Delay.Family.EXPONENTIAL, 0), 5, 1, TIGHT)
-            .fit(List.of(pack(delays, 1)), new int[] {0}, 0, 2)
+            .fit(List.of(pack(delays, 1)), new int[] {0}, new int[] {0, 1})
             .get(0);
     assertThat(fit.graph().sources()).containsExactly(0);
     assertThat(fit.graph().weights()[0]).isCloseTo(2, within(1e-12));
     assertThat(fit.rates()[0]).isCloseTo(2.0 / 13, within(1e-12));
+    assertThat(fit.loss()).isCloseTo(2 - 2 * Math.log(2.0 / 13), within(1e-12));
   }
 
   @ParameterizedTest
@@ -170,7 +171,10 @@ class CascadeLikelihoodTest {
     CascadeModel model = model(12, new Delay(family, 0.5), 92);
     CascadeLikelihood.Rates fit =
         new CascadeLikelihood(12, model.delay(), 3, 1, TIGHT)
-            .fit(List.of(pack(simulate(model, 30_000), 1)), new int[] {0}, 0, 12)
+            .fit(
+                List.of(pack(simulate(model, 30_000), 1)),
+                new int[] {0},
+                IntStream.range(0, 12).toArray())
             .get(0);
     assertThat(
             Samples.largestDifference(

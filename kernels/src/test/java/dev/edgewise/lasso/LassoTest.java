@@ -96,6 +96,7 @@ class LassoTest {
     assertThat(Samples.dense(fit.coefficients(), 3)[0])
         .containsExactly(new double[] {0.25, -0.3, 0}, within(1e-15));
     assertThat(fit.unexplained()[0]).isCloseTo(1 - 1.2 * 1.2 / 4 - 0.25, within(1e-15));
+    assertThat(fit.shrinkage()[0]).isCloseTo(0.2 * 0.2 / 4 + 0.2 * 0.2, within(1e-15));
     assertThat(fit.entryPenalty()).isCloseTo(0.1, within(1e-15));
   }
 

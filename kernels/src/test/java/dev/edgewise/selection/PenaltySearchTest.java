@@ -54,7 +54,7 @@ class PenaltySearchTest {
               Lasso.path(
                   gram, Neighborhood.regressions(n), penalties, start, new Stopping(1e-8, 1000));
       return new PenaltySearch(
-          solver, fit -> graph(fit).edgeCount(), new Ebic(x.length, n, 1, 0.5), 1);
+          solver, fit -> graph(fit).edgeCount(), new Ebic(x.length, n, 1, 0, 0.5), 1);
     }
   }
 

@@ -6,6 +6,7 @@ import dev.edgewise.graph.Graph;
 import dev.edgewise.jobs.cli.Job;
 import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.engine.Resources;
 import dev.edgewise.jobs.learning.Learned;
 import dev.edgewise.jobs.learning.ResultOptions;
@@ -15,6 +16,7 @@ import dev.edgewise.jobs.output.GraphTables;
 import dev.edgewise.jobs.output.Table;
 import dev.edgewise.lasso.Certificate;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -36,6 +38,9 @@ public final class CascadeLikelihoodJob implements Job {
   /** On a cluster each batch costs a copy of the events, so there are few. */
   private static final int LOCAL_BATCHES_PER_SLOT = 8;
 
+  /** The family of delays is chosen on about so many nodes, evenly spread. */
+  private static final int TRIAL_NODES = 200;
+
   @Mixin private EventOptions input = new EventOptions();
   @Mixin private ResultOptions result = new ResultOptions();
 
@@ -43,9 +48,9 @@ public final class CascadeLikelihoodJob implements Job {
       names = "--delay",
       paramLabel = "FAMILY",
       description =
-          "How long a transmission takes: exponential, rayleigh or power-law. Default:"
-              + " exponential.")
-  private Delay.Family family = Delay.Family.EXPONENTIAL;
+          "How long a transmission takes: exponential, rayleigh or power-law. Default: exponential,"
+              + " unless another fits clearly better.")
+  private Delay.@Nullable Family family;
 
   @Option(
       names = "--min-delay",
@@ -79,22 +84,26 @@ public final class CascadeLikelihoodJob implements Job {
 
     try (Events events = input.read(run, null)) {
       // Just below the shortest delay that was seen, which must itself be possible.
-      Delay delay =
+      Delay usual =
           new Delay(
-              family,
+              Delay.Family.EXPONENTIAL,
               shortest
                   .map(span -> span.among(events.dates()))
                   .orElse(0.99 * events.shortestFirstDelay()));
-      if (family == Delay.Family.POWER_LAW) {
-        run.resolved("min-delay", delay.minimum());
-      }
       List<String> nodes = events.nodes();
       Resources resources = run.engine().resources();
       CascadeLikelihood model =
-          new CascadeLikelihood(
-              nodes.size(), delay, events.horizon(), events.forgetting(), solver.stopping());
+          withFamily(
+              run,
+              events,
+              new CascadeLikelihood(
+                  nodes.size(), usual, events.horizon(), events.forgetting(), solver.stopping()),
+              resources);
       List<CascadeLikelihood.Rates> fits =
-          run.journal().stage("solve", () -> fit(events, model, resources)).stream()
+          run
+              .journal()
+              .stage("solve", () -> fit(events, model, events.periods(), 1, resources))
+              .stream()
               .map(fit -> edges == null ? fit : fit.strongest(edges))
               .toList();
       Certificate certificate =
@@ -104,6 +113,11 @@ public final class CascadeLikelihoodJob implements Job {
       solver.judge(certificate, run.journal());
 
       List<Graph> graphs = fits.stream().map(CascadeLikelihood.Rates::graph).toList();
+      List<String> remarks = new ArrayList<>(events.remarks(graphs));
+      remarks.add(
+          "delays: "
+              + Words.of(model.delay().family())
+              + (family == null ? ", chosen by AIC" : ""));
       Graph last = graphs.get(graphs.size() - 1);
       Table rates =
           events.stack(
@@ -122,18 +136,47 @@ public final class CascadeLikelihoodJob implements Job {
               GraphTables.vertices(nodes, last),
               rates,
               events.periodic() ? List.of(events.periodsTable(graphs)) : List.of(),
-              events.remarks(graphs)));
+              remarks));
     }
   }
 
+  /** The model with the family that was asked for, or that fits the last period best. */
+  private CascadeLikelihood withFamily(
+      Run run, Events events, CascadeLikelihood model, Resources resources) throws IOException {
+    List<Period> last = List.of(events.periods().get(events.periods().size() - 1));
+    int stride = (model.nodes() + TRIAL_NODES - 1) / TRIAL_NODES;
+    Delay.Family chosen =
+        family != null
+            ? family
+            : run.journal()
+                .stage(
+                    "delays",
+                    () ->
+                        CascadeLikelihood.bestFamily(
+                            tried ->
+                                fit(events, model.with(tried), last, stride, resources).get(0)));
+    run.resolved("delay", chosen);
+    if (chosen == Delay.Family.POWER_LAW) {
+      run.resolved("min-delay", model.delay().minimum());
+    }
+    return model.with(chosen);
+  }
+
+  /** Fits every {@code stride}-th node in some periods. */
   private static List<CascadeLikelihood.Rates> fit(
-      Events events, CascadeLikelihood model, Resources resources) {
-    long nodes = model.nodes();
+      Events events,
+      CascadeLikelihood model,
+      List<Period> periods,
+      int stride,
+      Resources resources) {
+    long targets = (model.nodes() + stride - 1) / stride;
     int batches =
         (int)
             Math.min(
-                nodes, (long) resources.slots() * (resources.local() ? LOCAL_BATCHES_PER_SLOT : 1));
-    int[] steps = events.periods().stream().mapToInt(Period::step).toArray();
+                targets,
+                (long) resources.slots()
+                    * (resources.local() && stride == 1 ? LOCAL_BATCHES_PER_SLOT : 1));
+    int[] steps = periods.stream().mapToInt(Period::step).toArray();
     List<List<CascadeLikelihood.Rates>> byBatch =
         events
             .cascades()
@@ -148,8 +191,11 @@ public final class CascadeLikelihoodJob implements Job {
                     model.fit(
                         all,
                         steps,
-                        (int) (batch * nodes / batches),
-                        (int) ((batch + 1) * nodes / batches)))
+                        IntStream.range(
+                                (int) (batch * targets / batches),
+                                (int) ((batch + 1) * targets / batches))
+                            .map(k -> k * stride)
+                            .toArray()))
             .collect("fitting rates");
     return IntStream.range(0, steps.length)
         .mapToObj(

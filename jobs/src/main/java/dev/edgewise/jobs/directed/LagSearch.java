@@ -37,7 +37,8 @@ record LagSearch(List<Candidate> tried, Candidate best) {
               svarm.regressions(),
               fit -> svarm.graph(fit.coefficients(), rule).graph().edgeCount(),
               svarm.nodes() * svarm.depth(),
-              svarm.grouped() ? svarm.depth() : 1);
+              svarm.grouped() ? svarm.depth() : 1,
+              0);
       tried.add(
           new Candidate(
               svarm,

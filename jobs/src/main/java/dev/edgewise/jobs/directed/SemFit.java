@@ -25,6 +25,12 @@ import org.jspecify.annotations.Nullable;
  */
 public record SemFit(Sem sem, Selection selection, Fit first) {
   /**
+   * A reversed edge tends to enter before the true one. Counting some shrinkage carries the path on
+   * until the true one outweighs it.
+   */
+  private static final double SHRINKAGE = 0.05;
+
+  /**
    * Fits the model whose nodes and inputs are the moments' variables.
    *
    * @param earlier the fit to the period before, to start from
@@ -45,7 +51,7 @@ public record SemFit(Sem sem, Selection selection, Fit first) {
     Selection first =
         (adaptive ? fitter.pilot() : fitter)
             .fit(
-                new Model(sem.regressions(), edgeCount, sem.nodes(), 1),
+                new Model(sem.regressions(), edgeCount, sem.nodes(), 1, SHRINKAGE),
                 moments,
                 samples,
                 earlier == null ? null : earlier.first);
@@ -53,7 +59,12 @@ public record SemFit(Sem sem, Selection selection, Fit first) {
         sem,
         adaptive
             ? fitter.fit(
-                new Model(sem.reweighted(first.fit().coefficients()), edgeCount, sem.nodes(), 1),
+                new Model(
+                    sem.reweighted(first.fit().coefficients()),
+                    edgeCount,
+                    sem.nodes(),
+                    1,
+                    SHRINKAGE),
                 moments,
                 samples,
                 null)

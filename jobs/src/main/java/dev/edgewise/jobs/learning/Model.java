@@ -10,6 +10,11 @@ import java.util.function.ToIntFunction;
  *
  * @param predictors how many one regression chooses among
  * @param groupSize how many of them enter together
+ * @param shrinkage the part of the misfit from shrinkage that EBIC counts
  */
 public record Model(
-    List<Regression> regressions, ToIntFunction<Fit> edgeCount, int predictors, int groupSize) {}
+    List<Regression> regressions,
+    ToIntFunction<Fit> edgeCount,
+    int predictors,
+    int groupSize,
+    double shrinkage) {}

@@ -90,7 +90,7 @@ public final class PenaltyOptions {
   }
 
   Ebic ebic(double samples, Model model) {
-    return new Ebic(samples, model.predictors(), model.groupSize(), gamma);
+    return new Ebic(samples, model.predictors(), model.groupSize(), model.shrinkage(), gamma);
   }
 
   /** The same options, asking for twice the edges. */

@@ -55,7 +55,11 @@ public final class NeighborhoodJob implements Job {
     Fitter fitter = fitting.fitter(run);
     Model model =
         new Model(
-            Neighborhood.regressions(nodes.size()), fit -> graph(fit).edgeCount(), nodes.size(), 1);
+            Neighborhood.regressions(nodes.size()),
+            fit -> graph(fit).edgeCount(),
+            nodes.size(),
+            1,
+            0);
     Selection selection =
         run.journal()
             .stage("solve", () -> fitter.fit(model, moments, (double) moments.count(), null));

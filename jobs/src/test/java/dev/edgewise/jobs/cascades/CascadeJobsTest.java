@@ -234,15 +234,14 @@ class CascadeJobsTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"exponential", "rayleigh", "power-law"})
-  void eachDelayFamilyRecoversItsGraph(String family) {
+  void eachDelayFamilyIsRecognisedAndRecoversItsGraph(String family) {
     Path planted =
         cli.run("simulate --model cascade --nodes 40 --samples 2000 --delay " + family).folder();
-    assertThat(
-            score(
-                cli.learn("cascade-likelihood --edges 80 --delay " + family, planted),
-                planted,
-                "f1")[0])
-        .isGreaterThan(0.93);
+    Result result = cli.learn("cascade-likelihood --edges 80", planted);
+    assertThat(result.manifest().at("/parameters/delay").asText()).isEqualTo(family);
+    assertThat(score(result, planted, "f1")[0]).isGreaterThan(0.93);
+    assertThat(cli.learn("cascade-likelihood --edges 80 --delay " + family, planted).rows("edges"))
+        .isEqualTo(result.rows("edges"));
   }
 
   @ParameterizedTest
