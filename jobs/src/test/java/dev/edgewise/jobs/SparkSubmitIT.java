@@ -1,6 +1,7 @@
 package dev.edgewise.jobs;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.tngtech.archunit.core.domain.AccessTarget.CodeUnitCallTarget;
 import com.tngtech.archunit.core.domain.JavaCall;
@@ -15,6 +16,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -116,6 +119,43 @@ class SparkSubmitIT {
     Cli.Outcome refused = submit(core, "learn neighborhood --input", broken).outcome();
     assertThat(refused.status()).as(refused.err()).isEqualTo(2);
     assertThat(refused.err()).contains("line 2002, column 'v0': 'oops'").doesNotContain("\tat ");
+  }
+
+  /** Rows are sorted, and events grouped and shared, between real processes. */
+  @ParameterizedTest
+  @MethodSource("sparks")
+  void directedMethodsGiveWhatTheyGiveLocally(Path classPath) throws Exception {
+    String core = install(classPath);
+    Cli cli = new Cli(folder);
+    List<String> lines =
+        Files.readAllLines(
+            cli.run("simulate --model var --nodes 10 --samples 4000 --lags 2")
+                .folder()
+                .resolve("signals.csv"));
+    Path reversed =
+        cli.file(
+            IntStream.range(0, lines.size())
+                .mapToObj(
+                    k -> k == 0 ? "t," + lines.get(0) : -k + "," + lines.get(lines.size() - k))
+                .collect(Collectors.joining("\n")));
+    Path events =
+        cli.run("simulate --model cascade --nodes 40 --samples 3000 --periods 2").folder();
+    Map<String, Path> runs =
+        Map.of(
+            "granger --time-column t --lags auto",
+            reversed,
+            "cascade-sem --period-column period --lambda 0.2",
+            events,
+            "cascade-likelihood --edges 60",
+            events);
+    for (Map.Entry<String, Path> run : runs.entrySet()) {
+      Result remote = submit(core, "learn " + run.getKey() + " --input", run.getValue());
+      assertThat(remote.outcome().status()).as(remote.outcome().err()).isZero();
+      assertThat(remote.numbers("edges", "weight"))
+          .isNotEmpty()
+          .containsExactly(
+              cli.learn(run.getKey(), run.getValue()).numbers("edges", "weight"), within(1e-6));
+    }
   }
 
   /**
