@@ -101,7 +101,9 @@
         </executions>
         <configuration>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <argLine>-Xmx2g @${project.basedir}/../conf/jvm.options</argLine>
           <environmentVariables>
+            <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
             <LC_ALL>C.UTF-8</LC_ALL>
           </environmentVariables>
         </configuration>

@@ -17,6 +17,8 @@ import java.util.stream.DoubleStream;
 public record GrangerTests(
     Graph candidates, double[] statistics, double[] pValues, long tests, Graph untested)
     implements Serializable {
+  private static final List<Granger.Obstacle> OBSTACLES = List.of(Granger.Obstacle.values());
+
   /** Tests all sources of the targets {@code [from, to)}. */
   public static GrangerTests of(
       Granger granger, int nodes, int lags, int from, int to, double rate) {
@@ -43,7 +45,7 @@ public record GrangerTests(
 
   /** The obstacle of an untested pair. */
   public Granger.Obstacle obstacle(int pair) {
-    return Granger.Obstacle.values()[(int) untested.weights()[pair] - 1];
+    return OBSTACLES.get((int) untested.weights()[pair] - 1);
   }
 
   private static final class Collector implements Granger.Outcomes {
@@ -76,7 +78,7 @@ public record GrangerTests(
 
     @Override
     public void untested(int source, Granger.Obstacle obstacle) {
-      untested.add(source, target, 1 + List.of(Granger.Obstacle.values()).indexOf(obstacle));
+      untested.add(source, target, 1 + OBSTACLES.indexOf(obstacle));
     }
   }
 }

@@ -16,7 +16,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -90,6 +89,24 @@ class CascadeLikelihoodTest {
         graph.nodes());
   }
 
+  private static double hazard(Delay.Family family, double minimum, double gap) {
+    return gap <= 0
+        ? 0
+        : family == Delay.Family.EXPONENTIAL
+            ? 1
+            : family == Delay.Family.RAYLEIGH ? gap : gap <= minimum ? 0 : 1 / gap;
+  }
+
+  private static double exposure(Delay.Family family, double minimum, double gap) {
+    return gap <= 0
+        ? 0
+        : family == Delay.Family.EXPONENTIAL
+            ? gap
+            : family == Delay.Family.RAYLEIGH
+                ? gap * gap / 2
+                : Math.max(0, Math.log(gap / minimum));
+  }
+
   /** The gradient is written out from the paper's densities, over the dense table. */
   @Property(tries = 30, seed = "91")
   void optimalWithTiesForgettingAndAShortHorizon(
@@ -102,22 +119,6 @@ class CascadeLikelihoodTest {
     double[][] delays = simulate(model(14, new Delay(family, minimum), seed), count);
     Arrays.stream(delays)
         .forEach(row -> Arrays.setAll(row, j -> ties ? Math.ceil(2 * row[j]) / 2 : row[j]));
-    DoubleUnaryOperator hazard =
-        gap ->
-            gap <= 0
-                ? 0
-                : family == Delay.Family.EXPONENTIAL
-                    ? 1
-                    : family == Delay.Family.RAYLEIGH ? gap : gap <= minimum ? 0 : 1 / gap;
-    DoubleUnaryOperator exposure =
-        gap ->
-            gap <= 0
-                ? 0
-                : family == Delay.Family.EXPONENTIAL
-                    ? gap
-                    : family == Delay.Family.RAYLEIGH
-                        ? gap * gap / 2
-                        : Math.max(0, Math.log(gap / minimum));
     List<CascadeLikelihood.Rates> fits =
         new CascadeLikelihood(14, new Delay(family, minimum), horizon, 0.5, TIGHT)
             .fit(List.of(pack(delays, 3)), new int[] {0, 1, 2}, IntStream.range(0, 14).toArray());
@@ -134,11 +135,11 @@ class CascadeLikelihoodTest {
           double own = t[i];
           double[] h =
               Arrays.stream(t)
-                  .map(time -> own <= horizon ? hazard.applyAsDouble(own - time) : 0)
+                  .map(time -> own <= horizon ? hazard(family, minimum, own - time) : 0)
                   .toArray();
           double total = Vectors.dot(a[i], h, 0, 14);
           for (int j = 0; j < 14 && weight > 0; j++) {
-            survival[j] += weight * exposure.applyAsDouble(Math.min(own, horizon) - t[j]);
+            survival[j] += weight * exposure(family, minimum, Math.min(own, horizon) - t[j]);
             caused[j] += h[j] == 0 ? 0 : weight * h[j] / total;
           }
         }

@@ -169,7 +169,7 @@ public final class CascadeLikelihoodJob implements Job {
       List<Period> periods,
       int stride,
       Resources resources) {
-    long targets = (model.nodes() + stride - 1) / stride;
+    long targets = (model.nodes() + stride - 1L) / stride;
     int batches =
         (int)
             Math.min(

@@ -106,6 +106,6 @@ record EventReader(Scan events, @Nullable Scan inputs, Missing missing, int part
 
   private int partitionOf(String cascade) {
     // Consecutive identifiers have consecutive hashes, which the multiplier scatters.
-    return (int) ((cascade.hashCode() * 0x9E3779B97F4A7C15L >>> 33) % partitions);
+    return (int) (((cascade.hashCode() * 0x9E3779B97F4A7C15L) >>> 33) % partitions);
   }
 }

@@ -45,6 +45,13 @@ class CascadeJobsTest {
         .numbers("metrics", measure);
   }
 
+  /** Rows that fix the order of the nodes. */
+  private static String declarations(int nodes) {
+    return Tables.names(nodes).stream()
+        .map(node -> "," + node + ",,\n")
+        .collect(Collectors.joining());
+  }
+
   private static double[][] weightedCovariance(List<double[]> rows, double[] weights) {
     double total = Arrays.stream(weights).sum();
     int size = rows.get(0).length;
@@ -109,13 +116,7 @@ class CascadeJobsTest {
       }
     }
     Collections.shuffle(events, random);
-    Path table =
-        cli.file(
-            "cascade,node,time,week\n"
-                + Tables.names(n).stream()
-                    .map(node -> "," + node + ",,\n")
-                    .collect(Collectors.joining())
-                + String.join("\n", events));
+    Path table = cli.file("cascade,node,time,week\n" + declarations(n) + String.join("\n", events));
     Result result =
         cli.learn(
             "cascade-sem --period-column week --horizon 2 --forgetting 0.3 --lambda 0.005"
