@@ -104,6 +104,7 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/edgewise.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <!-- A cluster's own copies would win. JavaCPP keeps its name, which its native code needs. -->
               <relocations>
                 <relocation>
