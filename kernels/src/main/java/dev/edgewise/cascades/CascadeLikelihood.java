@@ -45,8 +45,13 @@ public record CascadeLikelihood(
       implements Serializable {
     /** The edges of most transmissions, in their present order. */
     public Rates strongest(int count) {
-      int[] kept = Arrays.stream(graph.strongestFirst()).limit(count).sorted().toArray();
+      int[] kept = graph.strongest(count);
       return new Rates(graph.select(kept), Vectors.gather(rates, kept), loss, certificate);
+    }
+
+    /** The rates, with the one from j to i as entry (i, j). */
+    public SparseRows matrix() {
+      return new Graph(graph.nodes(), true, graph.sources(), graph.targets(), rates).adjacency();
     }
 
     public static Rates join(List<Rates> parts) {

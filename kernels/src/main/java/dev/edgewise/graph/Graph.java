@@ -48,6 +48,11 @@ public record Graph(int nodes, boolean directed, int[] sources, int[] targets, d
         parts.stream().flatMapToDouble(part -> Arrays.stream(part.weights)).toArray());
   }
 
+  /** The positions of the edges of largest absolute weight, rising. */
+  public int[] strongest(int count) {
+    return Arrays.stream(strongestFirst()).limit(count).sorted().toArray();
+  }
+
   /** The edges at some positions. */
   public Graph select(int[] edges) {
     return new Graph(

@@ -3,7 +3,6 @@ package dev.edgewise.cascades;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.edgewise.graph.Graph;
 import dev.edgewise.lasso.Stopping;
 import dev.edgewise.linalg.Samples;
 import dev.edgewise.linalg.SparseRows;
@@ -83,10 +82,7 @@ class CascadeLikelihoodTest {
   }
 
   private static double[][] rates(CascadeLikelihood.Rates fit) {
-    Graph graph = fit.graph();
-    return Samples.dense(
-        new Graph(graph.nodes(), true, graph.sources(), graph.targets(), fit.rates()).adjacency(),
-        graph.nodes());
+    return Samples.dense(fit.matrix(), fit.graph().nodes());
   }
 
   private static double hazard(Delay.Family family, double minimum, double gap) {

@@ -124,6 +124,7 @@ public final class CascadeLikelihoodJob implements Job {
               k ->
                   GraphTables.edges("edges", nodes, graphs.get(k))
                       .number("rate", e -> fits.get(k).rates()[e]));
+      Table coefficients = events.stack(k -> GraphTables.coefficients(nodes, fits.get(k).matrix()));
       result.write(
           run,
           destination,
@@ -135,7 +136,9 @@ public final class CascadeLikelihoodJob implements Job {
               certificate,
               GraphTables.vertices(nodes, last),
               rates,
-              events.periodic() ? List.of(events.periodsTable(graphs)) : List.of(),
+              events.periodic()
+                  ? List.of(coefficients, events.periodsTable(graphs))
+                  : List.of(coefficients),
               remarks));
     }
   }

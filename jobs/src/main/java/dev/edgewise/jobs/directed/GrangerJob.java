@@ -7,6 +7,7 @@ import dev.edgewise.directed.PairwiseGranger;
 import dev.edgewise.directed.Svarm;
 import dev.edgewise.graph.Graph;
 import dev.edgewise.graph.Rule;
+import dev.edgewise.jobs.cli.Alternative;
 import dev.edgewise.jobs.cli.Job;
 import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Refusal;
@@ -32,6 +33,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -44,6 +46,7 @@ import picocli.CommandLine.Option;
     footer = "  edgewise learn granger --input series.csv --output result --lags 2 --fdr 0.01")
 public final class GrangerJob implements Job, SeriesOptions.Demand {
   private static final int PAIRS_PER_TASK = 20_000;
+  private static final String QUESTION = "which pairs are edges";
 
   @Mixin private SeriesOptions input = new SeriesOptions();
   @Mixin private ResultOptions result = new ResultOptions();
@@ -55,6 +58,14 @@ public final class GrangerJob implements Job, SeriesOptions.Demand {
               + " few rows, but also finds indirect links.")
   private boolean pairwise;
 
+  @Alternative(QUESTION)
+  @Option(
+      names = "--edges",
+      paramLabel = "K",
+      description = "Keep the K pairs of largest weight, whatever their p-values.")
+  private @Nullable Integer edgeCount;
+
+  @Alternative(QUESTION)
   @Option(
       names = "--fdr",
       paramLabel = "Q",
@@ -69,6 +80,10 @@ public final class GrangerJob implements Job, SeriesOptions.Demand {
     input.check();
     solver.check();
     Refusal.checkRange(rate > 0 && rate <= 1, "--fdr", "above 0 and at most 1", rate);
+    if (edgeCount != null) {
+      Refusal.checkRange(edgeCount >= 1, "--edges", "at least 1", edgeCount);
+      rate = 1;
+    }
     Destination destination = result.claim(run, input.path());
 
     Series scanned = input.summarise(run, 1, this);
@@ -82,7 +97,9 @@ public final class GrangerJob implements Job, SeriesOptions.Demand {
     GrangerTests tests = run.journal().stage("solve", () -> test(engine, series, pairwise, rate));
     double[] qValues = FalseDiscoveries.qValues(tests.pValues(), tests.tests());
     int[] found =
-        IntStream.range(0, qValues.length).filter(pair -> qValues[pair] <= rate).toArray();
+        edgeCount != null
+            ? tests.candidates().strongest(edgeCount)
+            : IntStream.range(0, qValues.length).filter(pair -> qValues[pair] <= rate).toArray();
     Graph graph = tests.candidates().select(found);
     remarks.add(
         "tests: "
@@ -90,8 +107,7 @@ public final class GrangerJob implements Job, SeriesOptions.Demand {
             + " at "
             + Words.count(series.lags(), "lag")
             + (pairwise ? ", pairwise" : ", given all other nodes")
-            + ", false discovery rate "
-            + Words.number(rate));
+            + (edgeCount != null ? "" : ", false discovery rate " + Words.number(rate)));
     untested(run, nodes, tests).ifPresent(tables::add);
 
     Table edges =

@@ -185,6 +185,8 @@ class CascadeJobsTest {
         .extracting(edge -> edge.get("src") + edge.get("dst"))
         .isEqualTo("ab");
     assertThat(plain.numbers("edges", "rate")[0]).isCloseTo(2.0 / 8, within(1e-12));
+    assertThat(plain.matrix("coefficients", "coefficient")[1][0])
+        .isEqualTo(plain.numbers("edges", "rate")[0]);
     assertThat(plain.warnings()).contains("1 repeated event");
 
     Result netinf =

@@ -138,7 +138,7 @@ class SvarmJobTest {
         "svarm --edges 1",
         "svarm --penalty group --lags 2 --edges 1",
         "svarm --plan wide --edges 1",
-        "granger --fdr 1e-6",
+        "granger --edges 1",
         "granger --pairwise --fdr 1e-6"
       })
   void swappingCauseAndEffectSwapsSrcAndDst(String method) throws IOException {
