@@ -67,7 +67,7 @@ public final class PenaltySearch {
   }
 
   /**
-   * The largest penalty with the lowest score. The path stops once the score has clearly turned.
+   * The penalty with the lowest score. The path stops once the score has clearly turned.
    *
    * @param earlier the choice for like data. The path then starts from it, a little above its
    *     penalty, and from the top only if that proves too low.
@@ -79,8 +79,8 @@ public final class PenaltySearch {
       Fit start = above < empty.penalty() ? fixed(above, earlier).fit() : empty;
       if (start.penalty() < empty.penalty() && criterion.applies(start)) {
         Selection selection = byScore(empty, start);
-        if (selection.fit().penalty() < above
-            && criterion.score(selection.fit()) < criterion.score(empty)) {
+        if (Selection.improves(
+            selection.score(), Math.min(criterion.score(start), criterion.score(empty)))) {
           return selection;
         }
       }
@@ -98,7 +98,10 @@ public final class PenaltySearch {
     while (!turned && descent.advance() && criterion.applies(descent.last)) {
       Fit fit = descent.last;
       descent.note(fit);
-      if (Selection.improves(criterion.score(fit), criterion.score(best))) {
+      // Penalties that select the same predictors tie, and the smallest shrinks their effects
+      // least.
+      boolean ties = worse == 0 && !Selection.improves(criterion.score(best), criterion.score(fit));
+      if (ties || Selection.improves(criterion.score(fit), criterion.score(best))) {
         best = fit;
         worse = 0;
       } else if (fit.coefficients().size() != previous.coefficients().size()) {

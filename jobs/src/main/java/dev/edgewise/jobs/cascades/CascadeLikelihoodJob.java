@@ -5,6 +5,7 @@ import dev.edgewise.cascades.Delay;
 import dev.edgewise.graph.Graph;
 import dev.edgewise.jobs.cli.Job;
 import dev.edgewise.jobs.cli.Run;
+import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.engine.Resources;
@@ -40,6 +41,12 @@ public final class CascadeLikelihoodJob implements Job {
 
   /** The family of delays is chosen on about so many nodes, evenly spread. */
   private static final int TRIAL_NODES = 200;
+
+  /**
+   * With a larger share of tied events the times lie on a grid, which likelihoods of continuous
+   * delays mistake for a shape.
+   */
+  private static final double FEW_TIES = 0.02;
 
   @Mixin private EventOptions input = new EventOptions();
   @Mixin private ResultOptions result = new ResultOptions();
@@ -90,14 +97,18 @@ public final class CascadeLikelihoodJob implements Job {
               shortest
                   .map(span -> span.among(events.dates()))
                   .orElse(0.99 * events.shortestFirstDelay()));
-      List<String> nodes = events.nodes();
+      checkResolution(run.journal(), events, usual.minimum());
       Resources resources = run.engine().resources();
       CascadeLikelihood model =
           withFamily(
               run,
               events,
               new CascadeLikelihood(
-                  nodes.size(), usual, events.horizon(), events.forgetting(), solver.stopping()),
+                  events.nodes().size(),
+                  usual,
+                  events.horizon(),
+                  events.forgetting(),
+                  solver.stopping()),
               resources);
       List<CascadeLikelihood.Rates> fits =
           run
@@ -112,34 +123,64 @@ public final class CascadeLikelihoodJob implements Job {
               .reduce(Certificate.EXACT, Certificate::and);
       solver.judge(certificate, run.journal());
 
-      List<Graph> graphs = fits.stream().map(CascadeLikelihood.Rates::graph).toList();
-      List<String> remarks = new ArrayList<>(events.remarks(graphs));
-      remarks.add(
-          "delays: "
-              + Words.of(model.delay().family())
-              + (family == null ? ", chosen by AIC" : ""));
-      Graph last = graphs.get(graphs.size() - 1);
-      Table rates =
-          events.stack(
-              k ->
-                  GraphTables.edges("edges", nodes, graphs.get(k))
-                      .number("rate", e -> fits.get(k).rates()[e]));
-      Table coefficients = events.stack(k -> GraphTables.coefficients(nodes, fits.get(k).matrix()));
       result.write(
-          run,
-          destination,
-          events.usualFormat(),
-          new Learned(
-              nodes,
-              events.samples(),
-              last,
-              certificate,
-              GraphTables.vertices(nodes, last),
-              rates,
-              events.periodic()
-                  ? List.of(coefficients, events.periodsTable(graphs))
-                  : List.of(coefficients),
-              remarks));
+          run, destination, events.usualFormat(), learned(events, model, fits, certificate));
+    }
+  }
+
+  private Learned learned(
+      Events events,
+      CascadeLikelihood model,
+      List<CascadeLikelihood.Rates> fits,
+      Certificate certificate) {
+    List<String> nodes = events.nodes();
+    List<Graph> graphs = fits.stream().map(CascadeLikelihood.Rates::graph).toList();
+    List<String> remarks = new ArrayList<>(events.remarks(graphs));
+    remarks.add(
+        "delays: "
+            + Words.of(model.delay().family())
+            + (family == null && events.tiedShare() <= FEW_TIES ? ", chosen by AIC" : ""));
+    Graph last = graphs.get(graphs.size() - 1);
+    Table rates =
+        events.stack(
+            k ->
+                GraphTables.edges("edges", nodes, graphs.get(k))
+                    .number("rate", e -> fits.get(k).rates()[e]));
+    Table coefficients = events.stack(k -> GraphTables.coefficients(nodes, fits.get(k).matrix()));
+    return new Learned(
+        nodes,
+        events.samples(),
+        last,
+        certificate,
+        GraphTables.vertices(nodes, last),
+        rates,
+        events.periodic()
+            ? List.of(coefficients, events.periodsTable(graphs))
+            : List.of(coefficients),
+        remarks);
+  }
+
+  private void checkResolution(Journal journal, Events events, double shortest) {
+    if (events.tiedShare() > FEW_TIES) {
+      journal.warn(
+          Math.round(100 * events.tiedShare())
+              + "% of the events have the same time as another in their cascade, and cannot be its"
+              + " effect. Edges faster than the times resolve are missed or credited to earlier"
+              + " nodes: use finer times if there are any.");
+    }
+    if (shortest >= events.horizon()) {
+      throw new Refusal(
+          "--min-delay "
+              + minimum
+              + " is not below the horizon, "
+              + Words.number(events.horizon())
+              + ", so nothing could be passed on. Give a shorter one.");
+    }
+    if (shortest >= events.shortestFirstDelay()) {
+      journal.warn(
+          "some events follow their cascade's first after only "
+              + Words.number(events.shortestFirstDelay())
+              + ". Those within --min-delay of it can have no cause, and count as sources.");
     }
   }
 
@@ -151,13 +192,16 @@ public final class CascadeLikelihoodJob implements Job {
     Delay.Family chosen =
         family != null
             ? family
-            : run.journal()
-                .stage(
-                    "delays",
-                    () ->
-                        CascadeLikelihood.bestFamily(
-                            tried ->
-                                fit(events, model.with(tried), last, stride, resources).get(0)));
+            : events.tiedShare() > FEW_TIES
+                ? Delay.Family.EXPONENTIAL
+                : run.journal()
+                    .stage(
+                        "delays",
+                        () ->
+                            CascadeLikelihood.bestFamily(
+                                tried ->
+                                    fit(events, model.with(tried), last, stride, resources)
+                                        .get(0)));
     run.resolved("delay", chosen);
     if (chosen == Delay.Family.POWER_LAW) {
       run.resolved("min-delay", model.delay().minimum());

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param samples the number in each period, by label
  * @param shortestFirstDelay the least time from a sample's first event to its next later one
+ * @param ties how many events have the time of the one before them in their sample
  * @param inputs how many exogenous values belong to a sample
  */
 record Census(
@@ -23,6 +24,7 @@ record Census(
     Set<String> inputNodes,
     long events,
     long repeats,
+    long ties,
     long inputs,
     double longestDelay,
     double shortestFirstDelay,
@@ -47,11 +49,20 @@ record Census(
                         .orElse(Double.POSITIVE_INFINITY))
             .min()
             .orElse(Double.POSITIVE_INFINITY);
+    long ties =
+        IntStream.range(0, cascades.size())
+            .mapToLong(
+                sample ->
+                    IntStream.range(cascades.starts()[sample] + 1, cascades.starts()[sample + 1])
+                        .filter(event -> cascades.delays()[event] == cascades.delays()[event - 1])
+                        .count())
+            .sum();
     return new Census(
         samples,
         Set.copyOf(part.inputNodes()),
         cascades.nodes().length,
         part.repeats(),
+        ties,
         cascades.inputs().size(),
         Arrays.stream(cascades.delays()).max().orElse(0),
         shortest,
@@ -66,6 +77,7 @@ record Census(
         Stream.concat(inputNodes.stream(), other.inputNodes.stream()).collect(Collectors.toSet()),
         events + other.events,
         repeats + other.repeats,
+        ties + other.ties,
         inputs + other.inputs,
         Math.max(longestDelay, other.longestDelay),
         Math.min(shortestFirstDelay, other.shortestFirstDelay),

@@ -191,6 +191,7 @@ final class EventOptions {
         forgetting,
         tally.dates(),
         census.shortestFirstDelay(),
+        (double) census.ties() / (double) census.events(),
         usualFormat);
   }
 

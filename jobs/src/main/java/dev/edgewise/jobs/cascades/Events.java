@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
  * @param periods in order; a single one if none were asked for
  * @param periodic whether periods were asked for, so that the output names them
  * @param shortestFirstDelay the least time from a sample's first event to its next later one
+ * @param tiedShare the share of events that have the time of the one before them
  */
 record Events(
     Partitions<Cascades> cascades,
@@ -26,6 +27,7 @@ record Events(
     double forgetting,
     boolean dates,
     double shortestFirstDelay,
+    double tiedShare,
     Format usualFormat)
     implements AutoCloseable {
   long samples() {
@@ -68,7 +70,7 @@ record Events(
                 + edges.getMin()
                 + " to "
                 + Words.count(edges.getMax(), "edge")
-                + "; the last is shown")
+                + " each; the count above is their sum, and the edges below are the last one's")
         : List.of(watched);
   }
 

@@ -78,7 +78,7 @@ record Grouped(
       periodOf[sample] =
           periods.numberOf(
               periodLength > 0
-                  ? Long.toString((long) Math.floor(first / periodLength))
+                  ? Long.toString(window(first, periodLength))
                   : key.substring(0, cut));
       inputs.add(inputsOf(key.substring(cut + 1), values, byCascade));
     }
@@ -127,6 +127,15 @@ record Grouped(
         Vectors.gather(nodes.stream().mapToInt(allNodes::find).toArray(), cascades.nodes()),
         cascades.delays(),
         SparseRows.of(inputs));
+  }
+
+  /**
+   * A time that is a multiple of the length in decimals begins its window, though 0.3 / 0.1 is
+   * below 3 in binary.
+   */
+  private static long window(double time, double length) {
+    double quotient = time / length;
+    return (long) Math.floor(quotient + 2 * Math.ulp(quotient));
   }
 
   private static SparseVector inputsOf(String cascade, Entries values, SparseRows byCascade) {

@@ -3,6 +3,7 @@ package dev.edgewise.jobs.cascades;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.input.Time;
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -54,7 +55,12 @@ record Period(String key, String label, int step, String start, long samples) {
                     Long.toString(number),
                     Long.toString(number - numbers[0]),
                     (int) (number - numbers[0]),
-                    new Time((double) number * length, dates).text(),
+                    new Time(
+                            BigDecimal.valueOf(length)
+                                .multiply(BigDecimal.valueOf(number))
+                                .doubleValue(),
+                            dates)
+                        .text(),
                     samples.getOrDefault(Long.toString(number), 0L)))
         .toList();
   }

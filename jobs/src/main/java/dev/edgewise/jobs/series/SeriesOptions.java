@@ -19,7 +19,6 @@ import dev.edgewise.moments.Moments;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -117,7 +116,7 @@ public final class SeriesOptions {
         selection.nodes(
             table, Stream.of(time, segment).filter(Objects::nonNull).toList(), run.journal());
     if (time == null) {
-      warnOfFileOrder(table, run.journal());
+      FileOrder.check(run.storage(), table, segment, run.journal());
     }
     int most =
         !choosesLags()
@@ -155,6 +154,21 @@ public final class SeriesOptions {
     whole.gaps().report(spec.nodes(), journal);
     whole.order().warnIfUneven(journal);
     List<Moments> blocks = whole.finish(spec);
+    Moments windows = blocks.stream().reduce(Moments::merge).orElseThrow();
+    List<String> shifted =
+        IntStream.range(0, spec.nodes().size())
+            .filter(
+                node ->
+                    transform.reach() == 0 && whole.levels().differ(node, windows.variance(node)))
+            .mapToObj(node -> spec.nodes().get(node).name())
+            .toList();
+    if (!shifted.isEmpty()) {
+      journal.warn(
+          "the segments have different mean levels of "
+              + Words.names(shifted)
+              + ". They share one intercept, so such differences show up as false edges. Subtract"
+              + " each segment's means first, or use --transform diff.");
+    }
     long[] usable =
         IntStream.rangeClosed(0, spec.lags())
             .mapToLong(lag -> whole.rowsWithHistory(lag + transform.reach()))
@@ -162,7 +176,7 @@ public final class SeriesOptions {
     return new Series(
         spec.nodes().stream().map(Column::name).toList(),
         spec.lags(),
-        blocks.stream().reduce(Moments::merge).orElseThrow(),
+        windows,
         blocks.stream().filter(block -> block.count() > 0).toList(),
         usable,
         usualFormat);
@@ -206,33 +220,5 @@ public final class SeriesOptions {
               + Words.names(wandering)
               + ". Consider --transform diff, or log-diff for growth rates.");
     }
-  }
-
-  /** Names such as day9 and day10 do not sort as their numbers do. */
-  private static void warnOfFileOrder(InputTable table, Journal journal) {
-    Pattern digits = Pattern.compile("\\d+");
-    List<String> paths = table.paths();
-    List<String> padded =
-        paths.stream()
-            .map(
-                path ->
-                    digits
-                        .matcher(path)
-                        .replaceAll(
-                            run ->
-                                "0".repeat(Math.max(0, 20 - run.group().length())) + run.group()))
-            .toList();
-    IntStream.range(1, paths.size())
-        .filter(k -> padded.get(k - 1).compareTo(padded.get(k)) > 0)
-        .findFirst()
-        .ifPresent(
-            k ->
-                journal.warn(
-                    "files are read in order of name, so "
-                        + paths.get(k - 1)
-                        + " comes before "
-                        + paths.get(k)
-                        + ". If that is not the order of time, pad their numbers with zeros or use"
-                        + " --time-column."));
   }
 }

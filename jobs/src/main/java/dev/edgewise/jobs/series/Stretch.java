@@ -31,7 +31,8 @@ record Stretch(
     List<List<Step>> borders,
     long[] depths,
     Gaps gaps,
-    Order order)
+    Order order,
+    Levels levels)
     implements Serializable {
   /** The rows of one task. */
   @FunctionalInterface
@@ -49,6 +50,7 @@ record Stretch(
       throws IOException {
     Gaps gaps = new Gaps(spec.nodes().size());
     Order order = new Order(sorted);
+    Levels levels = new Levels();
     List<Step> head = new ArrayList<>();
     Deque<Step> tail = new ArrayDeque<>();
     long[] depths = new long[spec.reach() + 1];
@@ -58,6 +60,9 @@ record Stretch(
         order.accept(row);
         Step step =
             new Step(row, gaps.admits(row.values()), (int) (position++ * spec.blocks() / total));
+        if (step.complete()) {
+          levels.accept(row);
+        }
         int depth = windows.accept(step);
         if (head.size() < spec.reach()) {
           head.add(step);
@@ -67,7 +72,8 @@ record Stretch(
         }
         tail.add(step);
       }
-      return new Stretch(windows.finish(), head, List.copyOf(tail), List.of(), depths, gaps, order);
+      return new Stretch(
+          windows.finish(), head, List.copyOf(tail), List.of(), depths, gaps, order, levels);
     }
   }
 
@@ -95,7 +101,8 @@ record Stretch(
         windows,
         counts,
         gaps.plus(next.gaps),
-        order.then(next.order));
+        order.then(next.order),
+        levels.then(next.levels));
   }
 
   /** The moments of each block, once this is the whole series. */

@@ -307,4 +307,44 @@ class CascadeJobsTest {
                 cli.file("cascade,node,value\nc1,a,1\n")))
         .contains("no row of --exogenous");
   }
+
+  @Test
+  void decimalWindowsBeginAtTheirMultiples() throws IOException {
+    Path events =
+        cli.file(
+            "cascade,node,time\n"
+                + IntStream.range(0, 10)
+                    .mapToObj(k -> k + ",a,0." + k + "\n" + k + ",b,2\n")
+                    .collect(Collectors.joining()));
+    assertThat(
+            cli.learn("cascade-likelihood --period-length 0.1", events).column("periods", "start"))
+        .containsExactly("0", "0.1", "0.2", "0.3", "0.4", "0.5", "0.6", "0.7", "0.8", "0.9");
+  }
+
+  @Test
+  void coarseTimesAreFlaggedAndDoNotDecideTheFamily() throws IOException {
+    Result planted = cli.run("simulate --model cascade --nodes 30 --samples 500");
+    Path events =
+        cli.file(
+            "cascade,node,time\n"
+                + planted.rows("events").stream()
+                    .map(
+                        row ->
+                            row.get("cascade")
+                                + ","
+                                + row.get("node")
+                                + ","
+                                + Math.floor(4 * Double.parseDouble(row.get("time")))
+                                + "\n")
+                    .collect(Collectors.joining()));
+    Result result = cli.learn("cascade-likelihood", events);
+    assertThat(result.manifest().at("/parameters/delay").asText()).isEqualTo("exponential");
+    assertThat(result.warnings()).contains("have the same time");
+    assertThat(cli.learn("cascade-likelihood --delay power-law --min-delay 2", events).warnings())
+        .contains("can have no cause");
+    assertThat(
+            cli.refusal(
+                "learn cascade-likelihood --delay power-law --min-delay 100 --input", events))
+        .contains("not below the horizon");
+  }
 }

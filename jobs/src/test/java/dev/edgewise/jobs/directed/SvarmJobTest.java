@@ -257,4 +257,57 @@ class SvarmJobTest {
             cli.refusal("learn svarm " + options + " --input", cli.file(table.replace('/', '\n'))))
         .contains(message);
   }
+
+  @Test
+  void segmentsWithTheirOwnLevelsAreFlagged() throws IOException {
+    double[][] x = driven(115, 400, 2, 0, 1, 1);
+    for (int shift : new int[] {0, 2}) {
+      Path panel =
+          cli.file(
+              "who,a,b\n"
+                  + IntStream.range(0, 400)
+                      .mapToObj(
+                          t ->
+                              "s"
+                                  + t / 100
+                                  + ","
+                                  + (x[t][0] + shift * (t / 100))
+                                  + ","
+                                  + x[t][1]
+                                  + "\n")
+                      .collect(Collectors.joining()));
+      assertThat(
+              cli.learn("granger --segment-column who", panel)
+                  .warnings()
+                  .contains("different mean levels of 'a'."))
+          .isEqualTo(shift > 0);
+    }
+  }
+
+  @Test
+  void datesThatDoNotRiseAreNotTakenInFileOrderSilently() throws IOException {
+    assertThat(
+            cli.refusal(
+                "learn svarm --input",
+                cli.file("day,a,b\n2024-03-03,1,2\n2024-03-02,3,1\n2024-03-01,2,2\n")))
+        .contains("newest to oldest", "--time-column 'day'");
+    assertThat(
+            cli.learn(
+                    "svarm", cli.file("day,a,b\n2024-03-02,1,2\n2024-03-01,3,1\n2024-03-03,2,2\n"))
+                .warnings())
+        .contains("do not rise");
+    assertThat(
+            cli.learn(
+                    "svarm", cli.file("day,a,b\n2024-03-01,1,2\n2024-03-02,3,1\n2024-03-03,2,2\n"))
+                .warnings())
+        .doesNotContain("do not rise");
+  }
+
+  @Test
+  void aStrongEffectKeepsMostOfItsSizeByDefault() throws IOException {
+    assertThat(
+            cli.learn("svarm --standardize false", cli.signals(driven(116, 5000, 3, 0, 1, 1)))
+                .matrix("edges", "weight")[1][0])
+        .isCloseTo(-0.7, within(0.08));
+  }
 }

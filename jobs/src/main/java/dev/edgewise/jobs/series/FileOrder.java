@@ -1,0 +1,123 @@
+package dev.edgewise.jobs.series;
+
+import dev.edgewise.jobs.diagnostics.Journal;
+import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.jobs.diagnostics.Words;
+import dev.edgewise.jobs.input.Column;
+import dev.edgewise.jobs.input.InputTable;
+import dev.edgewise.jobs.input.Projection;
+import dev.edgewise.jobs.input.Rows;
+import dev.edgewise.jobs.input.Time;
+import dev.edgewise.jobs.storage.Storage;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Looks for signs that the order of the files and their rows, which stands for time without a time
+ * column, is not that of time.
+ */
+final class FileOrder {
+  private static final int SAMPLED_ROWS = 200;
+  private static final int SAMPLED_COLUMNS = 8;
+
+  private FileOrder() {}
+
+  static void check(Storage storage, InputTable table, @Nullable Column segment, Journal journal)
+      throws IOException {
+    checkNames(table, journal);
+    for (Column column :
+        table.columns().stream()
+            .filter(other -> !other.isNumeric() && !other.equals(segment))
+            .limit(SAMPLED_COLUMNS)
+            .toList()) {
+      checkDates(steps(storage, table, column, segment), column, journal);
+    }
+  }
+
+  /** Names such as day9 and day10 do not sort as their numbers do. */
+  private static void checkNames(InputTable table, Journal journal) {
+    Pattern digits = Pattern.compile("\\d+");
+    List<String> paths = table.paths();
+    List<String> padded =
+        paths.stream()
+            .map(
+                path ->
+                    digits
+                        .matcher(path)
+                        .replaceAll(
+                            run ->
+                                "0".repeat(Math.max(0, 20 - run.group().length())) + run.group()))
+            .toList();
+    IntStream.range(1, paths.size())
+        .filter(k -> padded.get(k - 1).compareTo(padded.get(k)) > 0)
+        .findFirst()
+        .ifPresent(
+            k ->
+                journal.warn(
+                    "files are read in order of name, so "
+                        + paths.get(k - 1)
+                        + " comes before "
+                        + paths.get(k)
+                        + ". If that is not the order of time, pad their numbers with zeros or use"
+                        + " --time-column."));
+  }
+
+  private static void checkDates(double[] steps, Column column, Journal journal) {
+    String remedy = " Order the rows with --time-column " + Words.quote(column.name()) + ".";
+    if (steps.length > 1 && Arrays.stream(steps).allMatch(step -> step < 0)) {
+      throw new Refusal(
+          "the dates in "
+              + Words.quote(column.name())
+              + " run from newest to oldest, so in file order every edge would point backwards."
+              + remedy);
+    }
+    if (Arrays.stream(steps).anyMatch(step -> step < 0)) {
+      journal.warn(
+          "the rows are taken in file order, but the dates in "
+              + Words.quote(column.name())
+              + " do not rise."
+              + remedy);
+    }
+  }
+
+  /**
+   * The steps of a column of dates among the first rows, within segments; none for any other
+   * column.
+   */
+  private static double[] steps(
+      Storage storage, InputTable table, Column column, @Nullable Column segment)
+      throws IOException {
+    DoubleStream.Builder steps = DoubleStream.builder();
+    try (Rows rows =
+        table.read(
+            storage,
+            table.files(),
+            new Projection(
+                List.of(), segment == null ? List.of(column) : List.of(column, segment)))) {
+      String previousSegment = "";
+      double previous = Double.NaN;
+      for (int row = 0; row < SAMPLED_ROWS && rows.next(); row++) {
+        Optional<Time> date = Time.parse(rows.text(0)).filter(Time::isDate);
+        if (date.isEmpty()) {
+          break;
+        }
+        String name = segment == null ? "" : rows.text(1);
+        if (row > 0 && name.equals(previousSegment)) {
+          steps.add(date.get().value() - previous);
+        }
+        previous = date.get().value();
+        previousSegment = name;
+      }
+    } catch (Refusal unreadable) {
+      // This column is no part of the model, and the scan reports any fault in those that are.
+      return new double[0];
+    }
+    return steps.build().toArray();
+  }
+}
