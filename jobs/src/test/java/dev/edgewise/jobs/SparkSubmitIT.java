@@ -30,6 +30,9 @@ import org.junit.jupiter.params.provider.MethodSource;
  * EDGEWISE_TEST_SPARKS lists.
  */
 class SparkSubmitIT {
+  /** These JVMs live for seconds, in which the optimising compiler would only take a core. */
+  private static final String QUICK_START = "-XX:TieredStopAtLevel=1";
+
   @TempDir Path folder;
 
   static Stream<Path> sparks() {
@@ -49,8 +52,8 @@ class SparkSubmitIT {
     Path script = Files.createDirectory(jars.resolveSibling("bin")).resolve("spark-submit");
     Files.writeString(
         script,
-        "#!/bin/sh\nexec '%s/bin/java' '@%s/conf/jvm.options' -Xmx2g -cp '%s/*' org.apache.spark.deploy.SparkSubmit \"$@\"\n"
-            .formatted(System.getProperty("java.home"), Cli.PROJECT, jars));
+        "#!/bin/sh\nexec '%s/bin/java' '@%s/conf/jvm.options' -Xmx2g %s -cp '%s/*' org.apache.spark.deploy.SparkSubmit \"$@\"\n"
+            .formatted(System.getProperty("java.home"), Cli.PROJECT, QUICK_START, jars));
     assertThat(script.toFile().setExecutable(true)).isTrue();
     for (String jar : Files.readString(classPath).strip().split(File.pathSeparator)) {
       Path copy = jars.resolve(Path.of(jar).getFileName());
@@ -73,6 +76,7 @@ class SparkSubmitIT {
                 + " spark.ui.enabled=false --conf spark.scheduler.minRegisteredResourcesRatio=1"
                 + " --conf spark.cores.max=2 --conf"
                 + " spark.serializer=org.apache.spark.serializer.KryoSerializer --"));
+    words.addAll(1, List.of("--conf", "spark.executor.extraJavaOptions=" + QUICK_START));
     words.addAll(Cli.words(command, more));
     words.addAll(List.of("--output", output.toString()));
     return new Result(
