@@ -1,10 +1,10 @@
 package dev.edgewise.benchmarks;
 
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.learning.SolverOptions;
 import dev.edgewise.linalg.Gram;
 import dev.edgewise.precision.Glasso;
-import dev.edgewise.precision.PairWeights;
 import dev.edgewise.precision.Precision;
 import dev.edgewise.solving.Stopping;
 import java.util.List;
@@ -38,7 +38,7 @@ final class GlassoBenchmark {
     for (double tolerance : new double[] {usual.tolerance(), PEERS_TOLERANCE}) {
       Glasso glasso =
           new Glasso(
-              PairWeights.EQUAL,
+              EdgePrior.NONE,
               false,
               false,
               new Stopping(tolerance, usual.maxIterations()),

@@ -1,6 +1,7 @@
 package dev.edgewise.arrays;
 
 import dev.edgewise.directed.Svarm;
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.graph.Graph;
 import dev.edgewise.graph.Rule;
 import dev.edgewise.linalg.Backend;
@@ -14,7 +15,6 @@ import dev.edgewise.moments.MomentsAccumulator;
 import dev.edgewise.moments.PairMatrix;
 import dev.edgewise.pairs.Covariances;
 import dev.edgewise.precision.Glasso;
-import dev.edgewise.precision.PairWeights;
 import dev.edgewise.precision.Precision;
 import dev.edgewise.precision.RefittedEbic;
 import dev.edgewise.selection.Criterion;
@@ -147,7 +147,7 @@ public final class SignalMatrix {
   private Edges glasso(OptionalDouble lambda) {
     Gram gram = moments.gram(true);
     return fit(
-        new Glasso(PairWeights.EQUAL, false, false, STOPPING, Integer.MAX_VALUE)
+        new Glasso(EdgePrior.NONE, false, false, STOPPING, Integer.MAX_VALUE)
             .solver(gram, Workers.SERIAL),
         Precision::partialCorrelations,
         new RefittedEbic(

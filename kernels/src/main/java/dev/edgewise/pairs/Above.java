@@ -1,7 +1,7 @@
 package dev.edgewise.pairs;
 
 /** Keeps the pairs whose key reaches a bound. Beyond a limit it only counts them. */
-public final class Above implements Sieve<Above> {
+public final class Above implements PairCollector<Above> {
   private static final long serialVersionUID = 1;
 
   private final Key key;

@@ -1,7 +1,8 @@
 package dev.edgewise.pairs;
 
-/** Two sieves in one scan. */
-record Both<A extends Sieve<A>, B extends Sieve<B>>(A one, B other) implements Sieve<Both<A, B>> {
+/** Two collectors in one scan. */
+record Both<A extends PairCollector<A>, B extends PairCollector<B>>(A one, B other)
+    implements PairCollector<Both<A, B>> {
   @Override
   public void accept(int row, int first, int count, double[] values) {
     one.accept(row, first, count, values);

@@ -32,12 +32,13 @@ public final class Discoveries {
       }
 
       @Override
-      public <S extends Sieve<S>> S scan(Sieve.Factory<S> sieves) {
+      public <S extends PairCollector<S>> S scan(PairCollector.Factory<S> collectors) {
         Key evidence = association::evidence;
         Both<S, Histogram> both =
             pairs.scan(
                 () ->
-                    new Both<>(sieves.create(), new Histogram(evidence, new long[Histogram.BINS])));
+                    new Both<>(
+                        collectors.create(), new Histogram(evidence, new long[Histogram.BINS])));
         tails = both.other().tails();
         return both.one();
       }

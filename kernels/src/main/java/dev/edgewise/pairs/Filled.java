@@ -4,7 +4,7 @@ import dev.edgewise.linalg.Vectors;
 import java.util.stream.IntStream;
 
 /** Keeps every value, in the rows of a matrix. */
-record Filled(double[][] rows) implements Sieve<Filled> {
+record Filled(double[][] rows) implements PairCollector<Filled> {
   @Override
   public void accept(int row, int first, int count, double[] values) {
     System.arraycopy(values, 0, rows[row], first, count);

@@ -3,7 +3,7 @@ package dev.edgewise.pairs;
 import java.util.Arrays;
 
 /** Counts pairs by a key that is at least 0, in bins a thousandth of their own size wide. */
-public record Histogram(Key key, long[] counts) implements Sieve<Histogram> {
+public record Histogram(Key key, long[] counts) implements PairCollector<Histogram> {
   public static final int BINS = 1 << 16;
 
   /** A bin is a double's exponent and the first ten bits of its fraction, from 2^-32 on. */

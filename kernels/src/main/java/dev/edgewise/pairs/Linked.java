@@ -4,7 +4,7 @@ import dev.edgewise.graph.DisjointSets;
 import java.util.List;
 
 /** Finds the components of the pairs whose key is positive. */
-public record Linked(Key key, DisjointSets sets) implements Sieve<Linked> {
+public record Linked(Key key, DisjointSets sets) implements PairCollector<Linked> {
   public static List<int[]> components(Pairs pairs, Key key) {
     int nodes = pairs.nodes();
     return pairs.scan(() -> new Linked(key, new DisjointSets(nodes))).sets.components();

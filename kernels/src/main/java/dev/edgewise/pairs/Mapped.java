@@ -1,7 +1,7 @@
 package dev.edgewise.pairs;
 
-/** A sieve that is given a function of the values. */
-final class Mapped<S extends Sieve<S>> implements Sieve<Mapped<S>> {
+/** A collector that is given a function of the values. */
+final class Mapped<S extends PairCollector<S>> implements PairCollector<Mapped<S>> {
   private static final long serialVersionUID = 1;
 
   final S inner;

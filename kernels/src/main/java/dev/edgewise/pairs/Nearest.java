@@ -3,7 +3,7 @@ package dev.edgewise.pairs;
 import java.util.Arrays;
 
 /** Keeps each node's few partners of highest key. Among equals, lower nodes win. */
-public final class Nearest implements Sieve<Nearest> {
+public final class Nearest implements PairCollector<Nearest> {
   private static final long serialVersionUID = 1;
 
   private final Key key;

@@ -1,5 +1,6 @@
 package dev.edgewise.pairs;
 
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.graph.Graph;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -95,6 +96,14 @@ public final class PairList implements Serializable {
       graph.add(lower(at), higher(at), weights[at]);
     }
     return graph.build();
+  }
+
+  /** The values as the factors of these pairs' penalties. Each pair must stand once. */
+  public EdgePrior prior(int nodes, double others) {
+    int[] lower = IntStream.range(0, size).map(this::lower).toArray();
+    int[] higher = IntStream.range(0, size).map(this::higher).toArray();
+    return EdgePrior.of(
+        new Graph(nodes, false, lower, higher, Arrays.copyOf(values, size)), others);
   }
 
   /** The position of a pair that is listed with another value too, or -1. */

@@ -7,8 +7,8 @@ import dev.edgewise.linalg.Gram;
 public interface Pairs {
   int nodes();
 
-  /** Passes each pair once to one of some new sieves, and joins those. */
-  <S extends Sieve<S>> S scan(Sieve.Factory<S> sieves);
+  /** Passes each pair once to one of some new collectors, and joins those. */
+  <S extends PairCollector<S>> S scan(PairCollector.Factory<S> collectors);
 
   /** At least the pairs that have one of some rising nodes. */
   default Pairs around(int[] some) {
@@ -25,8 +25,8 @@ public interface Pairs {
       }
 
       @Override
-      public <S extends Sieve<S>> S scan(Sieve.Factory<S> sieves) {
-        return given.scan(() -> new Mapped<>(sieves.create(), function)).inner;
+      public <S extends PairCollector<S>> S scan(PairCollector.Factory<S> collectors) {
+        return given.scan(() -> new Mapped<>(collectors.create(), function)).inner;
       }
     };
   }
@@ -46,10 +46,10 @@ public interface Pairs {
       }
 
       @Override
-      public <S extends Sieve<S>> S scan(Sieve.Factory<S> sieves) {
-        S sieve = sieves.create();
-        gram.forEachLowerRun(sieve);
-        return sieve;
+      public <S extends PairCollector<S>> S scan(PairCollector.Factory<S> collectors) {
+        S collector = collectors.create();
+        gram.forEachLowerRun(collector);
+        return collector;
       }
     };
   }

@@ -4,7 +4,7 @@ import dev.edgewise.linalg.Vectors;
 import java.util.Arrays;
 
 /** Keeps so many pairs of highest key. Among equals, those of lower nodes win. */
-public final class Strongest implements Sieve<Strongest> {
+public final class Strongest implements PairCollector<Strongest> {
   private static final long serialVersionUID = 1;
 
   private final Key key;

@@ -3,26 +3,27 @@ package dev.edgewise.panels;
 import dev.edgewise.linalg.Cosines;
 import dev.edgewise.linalg.Vectors;
 import dev.edgewise.moments.Centre;
-import dev.edgewise.pairs.Sieve;
+import dev.edgewise.pairs.PairCollector;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
- * The nodes on the left of a product in {@link NearPairs}, with what the sieve said of them last.
+ * The nodes on the left of a product in {@link NearPairs}, with what the collector said of them
+ * last.
  */
 final class NearColumns {
   final int from;
   final int first;
   final int width;
   private final VectorPanel panel;
-  private final Sieve<?> sieve;
+  private final PairCollector<?> collector;
   private final double shrink;
   private final double[] lengths;
   private final double[] squares;
   private final boolean allows;
 
-  /** Each node's allowance if the sieve has those, and else its limit. */
+  /** Each node's allowance if the collector has those, and else its limit. */
   private final double[] limits;
 
   private final Suspects suspects;
@@ -30,10 +31,10 @@ final class NearColumns {
   private final float[] excesses;
   private final double[] exact = new double[1];
 
-  NearColumns(VectorPanel panel, int from, Sieve<?> sieve) {
+  NearColumns(VectorPanel panel, int from, PairCollector<?> collector) {
     this.panel = panel;
     this.from = from;
-    this.sieve = sieve;
+    this.collector = collector;
     first = panel.first() + from;
     width = Math.min(Cosines.WIDTH, panel.count() - from);
     // Twice the product of two lengths is at most the sum of their squares, so this covers the
@@ -41,7 +42,7 @@ final class NearColumns {
     shrink = 1 - Cosines.error(panel.depth());
     lengths = Arrays.copyOfRange(panel.lengths(), from, from + width);
     squares = Arrays.stream(lengths).map(length -> shrink * length * length).toArray();
-    allows = sieve.allowance(first) < Double.POSITIVE_INFINITY;
+    allows = collector.allowance(first) < Double.POSITIVE_INFINITY;
     limits = IntStream.range(first, first + width).mapToDouble(this::limit).toArray();
     suspects = new Suspects(lengths);
     wholeSquares = new float[width];
@@ -52,7 +53,9 @@ final class NearColumns {
     }
   }
 
-  /** Gives the sieve the distances it could want between a node and the first so many of these. */
+  /**
+   * Gives the collector the distances it could want between a node and the first so many of these.
+   */
   void offer(NearPairs.Node node, float[] cosines, int count, Centre centre, IntPredicate wanted) {
     int row = node.number();
     double square = shrink * node.length() * node.length();
@@ -75,7 +78,7 @@ final class NearColumns {
         exact[0] =
             Vectors.squaredDistance(node.vector(), panel.vectors()[from + k], panel.depth() - 1)
                 + centre.weight() * gap * gap;
-        sieve.accept(Math.max(row, column), Math.min(row, column), 1, exact);
+        collector.accept(Math.max(row, column), Math.min(row, column), 1, exact);
         limit = limit(row);
         limits[k] = limit(column);
         excesses[k] = suspects.excess(squares[k], limits[k]);
@@ -84,6 +87,6 @@ final class NearColumns {
   }
 
   private double limit(int node) {
-    return allows ? sieve.allowance(node) : sieve.limit(node);
+    return allows ? collector.allowance(node) : collector.limit(node);
   }
 }

@@ -4,7 +4,7 @@ import dev.edgewise.linalg.Backend;
 import dev.edgewise.linalg.Cosines;
 import dev.edgewise.linalg.Vectors;
 import dev.edgewise.moments.Centre;
-import dev.edgewise.pairs.Sieve;
+import dev.edgewise.pairs.PairCollector;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -12,9 +12,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Finds the distances between two panels' nodes that a sieve could want.
+ * Finds the distances between two panels' nodes that a collector could want.
  *
- * <p>Single precision bounds each distance from below. Those within the sieve's limits are then
+ * <p>Single precision bounds each distance from below. Those within the collector's limits are then
  * summed from the differences themselves, so they are accurate however near the nodes are.
  *
  * @param centre of the nodes, whose vectors are centred
@@ -34,13 +34,13 @@ public record NearPairs(Centre centre) implements Serializable {
     return VectorPanel.of(cut, index, vectors);
   }
 
-  public void scan(VectorPanel one, VectorPanel other, Sieve<?> sieve) {
+  public void scan(VectorPanel one, VectorPanel other, PairCollector<?> collector) {
     VectorPanel later = one.index() > other.index() ? one : other;
     VectorPanel earlier = one.index() > other.index() ? other : one;
     float[] run = new float[Cosines.WIDTH];
     try (Cosines cosines = Backend.get().cosines(later.depth())) {
       for (int left = 0; left < earlier.count(); left += Cosines.WIDTH) {
-        NearColumns columns = new NearColumns(earlier, left, sieve);
+        NearColumns columns = new NearColumns(earlier, left, collector);
         IntStream.range(0, columns.width)
             .forEach(k -> cosines.setLeft(k, earlier.directions()[columns.from + k]));
         for (int top = Math.max(0, columns.first - later.first());
@@ -85,11 +85,12 @@ public record NearPairs(Centre centre) implements Serializable {
   /**
    * The same for the pairs of some nodes with a panel's. A pair of two of them is its later node's.
    */
-  public void scan(List<Node> nodes, BitSet numbers, VectorPanel panel, Sieve<?> sieve) {
+  public void scan(
+      List<Node> nodes, BitSet numbers, VectorPanel panel, PairCollector<?> collector) {
     float[] run = new float[Cosines.WIDTH];
     try (Cosines cosines = Backend.get().cosines(panel.depth())) {
       for (int left = 0; left < panel.count(); left += Cosines.WIDTH) {
-        NearColumns columns = new NearColumns(panel, left, sieve);
+        NearColumns columns = new NearColumns(panel, left, collector);
         IntStream.range(0, columns.width)
             .forEach(k -> cosines.setLeft(k, panel.directions()[columns.from + k]));
         for (int top = 0; top < nodes.size(); top += Cosines.HEIGHT) {

@@ -54,9 +54,9 @@ public record StripPanel(int first, double[][] rows) implements Serializable {
   }
 
   /** Passes on the entries below the diagonal. */
-  public void products(RunConsumer sieve) {
+  public void products(RunConsumer collector) {
     for (int k = 0; k < rows.length; k++) {
-      sieve.accept(first + k, 0, first + k, rows[k]);
+      collector.accept(first + k, 0, first + k, rows[k]);
     }
   }
 

@@ -84,11 +84,11 @@ public record VectorPanel(
   }
 
   /** Passes on the inner products of this panel's nodes with another's. */
-  public void products(VectorPanel other, RunConsumer sieve) {
+  public void products(VectorPanel other, RunConsumer collector) {
     VectorPanel later = index > other.index ? this : other;
     VectorPanel earlier = index > other.index ? other : this;
     try (Tiles tiles = new Tiles(depth())) {
-      tiles.multiply(later.vectors, later.first(), earlier.vectors, earlier.first(), sieve);
+      tiles.multiply(later.vectors, later.first(), earlier.vectors, earlier.first(), collector);
     }
   }
 }

@@ -1,5 +1,6 @@
 package dev.edgewise.precision;
 
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.linalg.Gram;
 import dev.edgewise.pairs.Covariances;
 import dev.edgewise.pairs.Pairs;
@@ -28,7 +29,7 @@ import java.util.stream.Stream;
  * @param largestComponent the most nodes that there is memory to solve together
  */
 public record Glasso(
-    PairWeights weights,
+    EdgePrior weights,
     boolean penalizeDiagonal,
     boolean attractive,
     Stopping stopping,

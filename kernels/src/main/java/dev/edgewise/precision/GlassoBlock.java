@@ -1,5 +1,6 @@
 package dev.edgewise.precision;
 
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.linalg.Cholesky;
 import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.linalg.SparseVector;
@@ -30,7 +31,7 @@ record GlassoBlock(Glasso method, double[][] covariance, double penalty, double 
   /** Changes below this are rounding. */
   private static final double FINEST = 1e-15;
 
-  PairWeights weights() {
+  EdgePrior weights() {
     return method.weights();
   }
 

@@ -1,5 +1,6 @@
 package dev.edgewise.precision;
 
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.linalg.Gram;
 import dev.edgewise.linalg.Vectors;
 import dev.edgewise.selection.GramMethod;
@@ -20,7 +21,7 @@ import java.util.stream.IntStream;
  *
  * @param allowed infinite for the pairs that cannot be edges
  */
-public record LaplacianGmrf(Model model, Penalty penalty, PairWeights allowed, Stopping stopping)
+public record LaplacianGmrf(Model model, Penalty penalty, EdgePrior allowed, Stopping stopping)
     implements GramMethod<Precision> {
   /** What T may be. */
   public enum Model {

@@ -1,6 +1,7 @@
 package dev.edgewise.precision;
 
 import dev.edgewise.graph.DisjointSets;
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.graph.Graph;
 import dev.edgewise.linalg.DenseGram;
 import dev.edgewise.linalg.Matrices;
@@ -33,7 +34,7 @@ record LaplacianProblem(
     double[][] covariance,
     double[] deviations,
     double scale,
-    PairWeights allowed,
+    EdgePrior allowed,
     double penalty,
     Stopping stopping)
     implements Cone, Serializable {
@@ -47,7 +48,7 @@ record LaplacianProblem(
       LaplacianGmrf.Model model,
       LaplacianGmrf.Penalty kind,
       double[][] covariance,
-      PairWeights allowed,
+      EdgePrior allowed,
       Stopping stopping) {
     double scale =
         IntStream.range(0, covariance.length)

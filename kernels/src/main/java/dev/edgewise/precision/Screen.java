@@ -1,13 +1,14 @@
 package dev.edgewise.precision;
 
 import dev.edgewise.graph.DisjointSets;
-import dev.edgewise.pairs.Sieve;
+import dev.edgewise.graph.EdgePrior;
+import dev.edgewise.pairs.PairCollector;
 
 /**
  * Finds the components of the pairs with {@code |S_ij| > lambda w_ij}. They are exactly the
  * components of the graphical lasso (Witten, Friedman and Simon 2011; Mazumder and Hastie 2012).
  */
-final class Screen implements Sieve<Screen> {
+final class Screen implements PairCollector<Screen> {
   private static final long serialVersionUID = 1;
 
   private final Glasso method;
@@ -25,7 +26,7 @@ final class Screen implements Sieve<Screen> {
 
   @Override
   public void accept(int row, int first, int count, double[] values) {
-    PairWeights weights = method.weights();
+    EdgePrior weights = method.weights();
     double[] divisors = weights.isPlain(row) ? null : weights.row(row, first, new double[count]);
     for (int k = 0; k < count; k++) {
       double size =

@@ -3,6 +3,7 @@ package dev.edgewise.solving;
 import dev.edgewise.linalg.Matrices;
 import dev.edgewise.linalg.Vectors;
 import java.util.Arrays;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
@@ -36,7 +37,7 @@ final class DouglasRachford {
     anderson = new Anderson((int) Math.max(3, Math.min(10, HISTORY / (2 * size))));
   }
 
-  Splitting.Iterate solve(Stopping stopping) {
+  Splitting.Iterate solve(Stopping stopping, Consumer<Splitting.Iterate> progress) {
     double[][] plain = state;
     double lastLength = Double.POSITIVE_INFINITY;
     for (int iteration = 1, review = FIRST_REVIEW / 2; ; iteration++) {
@@ -57,6 +58,7 @@ final class DouglasRachford {
         return new Splitting.Iterate(solution, state, step, Certificate.of(residual, stopping));
       }
       if (iteration >= review) {
+        progress.accept(new Splitting.Iterate(solution, state, step, Certificate.EXACT));
         review = iteration + Math.max(FIRST_REVIEW, iteration / 4);
         if (changesStep(solution)) {
           lastLength = Double.POSITIVE_INFINITY;

@@ -47,6 +47,16 @@ public interface Splitting {
   }
 
   default Iterate solve(Iterate start, Stopping stopping) {
-    return new DouglasRachford(this, start).solve(stopping);
+    return solve(start, stopping, Milestones.NONE);
+  }
+
+  /** The same, from where an earlier run of this solve ended or was stopped. */
+  default Iterate solve(Iterate start, Stopping stopping, Milestones milestones) {
+    return milestones.recall(
+        "solution",
+        Iterate.class,
+        () ->
+            new DouglasRachford(this, milestones.latest("iterate", Iterate.class).orElse(start))
+                .solve(stopping, state -> milestones.offer("iterate", Iterate.class, () -> state)));
   }
 }

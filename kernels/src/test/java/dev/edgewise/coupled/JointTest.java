@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.edgewise.diffusion.Planted;
 import dev.edgewise.diffusion.Templates;
 import dev.edgewise.diffusion.WeightedModel;
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.linalg.DenseGram;
 import dev.edgewise.linalg.Matrices;
 import dev.edgewise.linalg.Packed;
@@ -15,7 +16,6 @@ import dev.edgewise.moments.Distances;
 import dev.edgewise.moments.Moments;
 import dev.edgewise.pairs.Pairs;
 import dev.edgewise.precision.Glasso;
-import dev.edgewise.precision.PairWeights;
 import dev.edgewise.precision.PrecisionLayer;
 import dev.edgewise.smooth.FactorAnalysis;
 import dev.edgewise.smooth.FactorLayer;
@@ -42,7 +42,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class JointTest {
   private static final int N = 5;
   private static final Stopping TIGHT = new Stopping(1e-10, 20_000);
-  private static final Glasso GLASSO = new Glasso(PairWeights.EQUAL, false, false, TIGHT, N);
+  private static final Glasso GLASSO = new Glasso(EdgePrior.NONE, false, false, TIGHT, N);
   private static final List<Moments> PERIODS =
       IntStream.range(0, 4)
           .mapToObj(t -> Samples.moments(Samples.correlated(t, 4 + 20 * t, N, t / 2.0)))

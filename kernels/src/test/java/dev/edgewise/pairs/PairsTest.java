@@ -29,7 +29,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class PairsTest {
   private static final Key SIZE = (node, earlier, value) -> Math.abs(value);
 
-  /** A matrix's pairs in short runs, dealt out among three sieves. */
+  /** A matrix's pairs in short runs, dealt out among three collectors. */
   private static Pairs dealt(double[][] matrix) {
     return new Pairs() {
       @Override
@@ -38,8 +38,8 @@ class PairsTest {
       }
 
       @Override
-      public <S extends Sieve<S>> S scan(Sieve.Factory<S> sieves) {
-        List<S> three = Stream.generate(sieves::create).limit(3).toList();
+      public <S extends PairCollector<S>> S scan(PairCollector.Factory<S> collectors) {
+        List<S> three = Stream.generate(collectors::create).limit(3).toList();
         for (int i = matrix.length - 1; i > 0; i--) {
           for (int first = 0; first < i; first += 7) {
             three

@@ -18,8 +18,8 @@ import dev.edgewise.linalg.Vectors;
 import dev.edgewise.moments.Centre;
 import dev.edgewise.pairs.Key;
 import dev.edgewise.pairs.Nearest;
+import dev.edgewise.pairs.PairCollector;
 import dev.edgewise.pairs.Pairs;
-import dev.edgewise.pairs.Sieve;
 import dev.edgewise.smooth.Smooth;
 import dev.edgewise.smooth.SmoothModel;
 import dev.edgewise.solving.PathSolver;
@@ -164,14 +164,14 @@ class PanelsTest {
           }
 
           @Override
-          public <S extends Sieve<S>> S scan(Sieve.Factory<S> sieves) {
-            S sieve = sieves.create();
+          public <S extends PairCollector<S>> S scan(PairCollector.Factory<S> collectors) {
+            S collector = collectors.create();
             panels.forEach(
                 one ->
                     panels.stream()
                         .filter(one::takes)
-                        .forEach(other -> near.scan(one, other, sieve)));
-            return sieve;
+                        .forEach(other -> near.scan(one, other, collector)));
+            return collector;
           }
 
           @Override
@@ -189,10 +189,10 @@ class PanelsTest {
               }
 
               @Override
-              public <S extends Sieve<S>> S scan(Sieve.Factory<S> sieves) {
-                S sieve = sieves.create();
-                panels.forEach(panel -> near.scan(nodes, numbers, panel, sieve));
-                return sieve;
+              public <S extends PairCollector<S>> S scan(PairCollector.Factory<S> collectors) {
+                S collector = collectors.create();
+                panels.forEach(panel -> near.scan(nodes, numbers, panel, collector));
+                return collector;
               }
             };
           }

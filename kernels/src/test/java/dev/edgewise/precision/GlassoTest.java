@@ -2,6 +2,7 @@ package dev.edgewise.precision;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.linalg.DenseGram;
 import dev.edgewise.linalg.Matrices;
 import dev.edgewise.linalg.Samples;
@@ -22,7 +23,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class GlassoTest {
   private static Precision solve(
-      double[][] s, double penalty, PairWeights weights, boolean diagonal, Stopping stopping) {
+      double[][] s, double penalty, EdgePrior weights, boolean diagonal, Stopping stopping) {
     return new Glasso(weights, diagonal, false, stopping, 1000)
         .solver(new DenseGram(s), Workers.SERIAL)
         .solve(new double[] {penalty}, null)
@@ -30,7 +31,7 @@ class GlassoTest {
   }
 
   private static Precision solve(double[][] s, double penalty) {
-    return solve(s, penalty, PairWeights.EQUAL, false, new Stopping(1e-9, 1000));
+    return solve(s, penalty, EdgePrior.NONE, false, new Stopping(1e-9, 1000));
   }
 
   private static double[][] matrix(Precision fit) {
@@ -102,8 +103,7 @@ class GlassoTest {
         listed.add(i, j, weights[i][j]);
       }
     }
-    Precision fit =
-        solve(s, 0.2, PairWeights.of(40, listed, 1), diagonal, new Stopping(1e-10, 1000));
+    Precision fit = solve(s, 0.2, listed.prior(40, 1), diagonal, new Stopping(1e-10, 1000));
     assertThat(
             violation(
                 s,
@@ -119,7 +119,7 @@ class GlassoTest {
   @Property(tries = 15, seed = "204")
   void theGapOfAnUnfinishedFitBoundsItsDistanceFromTheMinimum(@ForAll long seed) {
     double[][] s = Samples.correlation(Samples.correlated(seed, 12, 30, 1));
-    Precision rough = solve(s, 0.03, PairWeights.EQUAL, false, new Stopping(1e-9, 1));
+    Precision rough = solve(s, 0.03, EdgePrior.NONE, false, new Stopping(1e-9, 1));
     assertThat(rough.certificate().converged()).isFalse();
     assertThat(objective(s, matrix(rough), 0.03) - objective(s, matrix(solve(s, 0.03)), 0.03))
         .isPositive()

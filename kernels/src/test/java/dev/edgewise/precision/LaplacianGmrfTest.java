@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.edgewise.evaluation.Accuracy;
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.graph.Graph;
 import dev.edgewise.linalg.DenseGram;
 import dev.edgewise.linalg.Matrices;
@@ -36,7 +37,7 @@ class LaplacianGmrfTest {
       LaplacianGmrf.Model model,
       LaplacianGmrf.Penalty form,
       double penalty,
-      PairWeights allowed) {
+      EdgePrior allowed) {
     return new LaplacianGmrf(model, form, allowed, new Stopping(1e-10, 1000))
         .solver(new DenseGram(s), Workers.SERIAL)
         .solve(new double[] {penalty}, null)
@@ -79,7 +80,7 @@ class LaplacianGmrfTest {
                 Samples.correlated(seed, rows, n, common),
                 (j, value) -> value * (1 + j % 3 / 4.0)));
     double penalty = Math.pow(0.7, depth);
-    Precision fit = solve(s, model, form, penalty, PairWeights.EQUAL);
+    Precision fit = solve(s, model, form, penalty, EdgePrior.NONE);
     assertThat(fit.certificate().converged()).as("%s", fit.certificate()).isTrue();
     double[][] t = Samples.mirrored(Samples.dense(fit.lower(), n));
     double[][] lifted =
@@ -119,7 +120,7 @@ class LaplacianGmrfTest {
                 LaplacianGmrf.Model.COMBINATORIAL,
                 LaplacianGmrf.Penalty.NONE,
                 0,
-                PairWeights.of(6, forest, Double.POSITIVE_INFINITY))
+                forest.prior(6, Double.POSITIVE_INFINITY))
             .weights();
     assertThat(graph.sources()).containsExactly(0, 1, 3);
     for (int e = 0; e < 3; e++) {
@@ -140,7 +141,7 @@ class LaplacianGmrfTest {
             model,
             LaplacianGmrf.Penalty.NONE,
             0,
-            PairWeights.allowing(7, star));
+            star.prior(7, Double.POSITIVE_INFINITY));
     assertThat(fit.certificate().converged()).isTrue();
     assertThat(fit.weights().sources()).hasSize(6).containsOnly(0);
   }
@@ -164,7 +165,7 @@ class LaplacianGmrfTest {
         new LaplacianGmrf(
                 LaplacianGmrf.Model.COMBINATORIAL,
                 LaplacianGmrf.Penalty.MCP,
-                PairWeights.EQUAL,
+                EdgePrior.NONE,
                 new Stopping(1e-8, 1000))
             .solver(new DenseGram(Samples.covariance(x)), Workers.SERIAL);
     Selection<Precision> chosen =

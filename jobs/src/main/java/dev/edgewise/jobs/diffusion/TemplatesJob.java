@@ -20,6 +20,7 @@ import dev.edgewise.solving.Layer;
 import dev.edgewise.solving.Workers;
 import java.io.IOException;
 import java.util.List;
+import org.apache.spark.ml.Model;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 

@@ -2,8 +2,8 @@ package dev.edgewise.jobs.learning;
 
 import dev.edgewise.jobs.storage.Storage;
 import dev.edgewise.pairs.Key;
+import dev.edgewise.pairs.PairCollector;
 import dev.edgewise.pairs.PairList;
-import dev.edgewise.pairs.Sieve;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
@@ -20,7 +20,7 @@ import org.apache.hadoop.fs.Path;
  * Keeps the pairs whose key reaches a bound, and moves them to a file of their own whenever a batch
  * is full.
  */
-final class Spool implements Sieve<Spool> {
+final class Spool implements PairCollector<Spool> {
   private static final long serialVersionUID = 1;
 
   private final Target target;

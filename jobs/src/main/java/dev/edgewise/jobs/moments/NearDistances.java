@@ -3,24 +3,27 @@ package dev.edgewise.jobs.moments;
 import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.engine.Partitions;
 import dev.edgewise.jobs.engine.Shared;
+import dev.edgewise.pairs.PairCollector;
 import dev.edgewise.pairs.Pairs;
-import dev.edgewise.pairs.Sieve;
 import dev.edgewise.panels.NearPairs;
 import dev.edgewise.panels.VectorPanel;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 
-/** The wide plan's distances. A scan passes on at least those that its sieve could want. */
+/** The wide plan's distances. A scan passes on at least those that its collector could want. */
 record NearDistances(
     Engine engine, Partitions<VectorPanel> panels, Shared<NearPairs> near, int nodes, int depth)
     implements Pairs {
   @Override
-  public <S extends Sieve<S>> S scan(Sieve.Factory<S> sieves) {
+  public <S extends PairCollector<S>> S scan(PairCollector.Factory<S> collectors) {
     Shared<NearPairs> shared = near;
     return Panels.paired(
-            engine, panels, nodes, (one, other, sieve) -> shared.get().scan(one, other, sieve))
-        .scan(sieves);
+            engine,
+            panels,
+            nodes,
+            (one, other, collector) -> shared.get().scan(one, other, collector))
+        .scan(collectors);
   }
 
   /**
@@ -40,7 +43,7 @@ record NearDistances(
         engine,
         nodes,
         panels.everywhere(tasks),
-        (task, all, sieve) -> {
+        (task, all, collector) -> {
           BitSet numbers = new BitSet();
           BitSet own = new BitSet();
           for (int k = 0; k < wanted.get().length; k++) {
@@ -49,7 +52,7 @@ record NearDistances(
           }
           List<NearPairs.Node> gathered = new ArrayList<>();
           all.forEach(panel -> gathered.addAll(NearPairs.Node.among(panel, own)));
-          all.forEach(panel -> shared.get().scan(gathered, numbers, panel, sieve));
+          all.forEach(panel -> shared.get().scan(gathered, numbers, panel, collector));
         });
   }
 }

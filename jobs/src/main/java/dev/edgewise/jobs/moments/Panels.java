@@ -4,8 +4,8 @@ import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.engine.Partitions;
 import dev.edgewise.jobs.engine.Shared;
 import dev.edgewise.pairs.Covariances;
+import dev.edgewise.pairs.PairCollector;
 import dev.edgewise.pairs.Pairs;
-import dev.edgewise.pairs.Sieve;
 import dev.edgewise.panels.PanelView;
 import dev.edgewise.panels.StripPanel;
 import dev.edgewise.panels.VectorPanel;
@@ -51,14 +51,14 @@ public sealed interface Panels extends Covariances, AutoCloseable {
     }
   }
 
-  /** What a sieve is given of two panels. */
+  /** What a collector is given of two panels. */
   @FunctionalInterface
   interface Pairing extends Serializable {
-    void scan(VectorPanel one, VectorPanel other, Sieve<?> sieve);
+    void scan(VectorPanel one, VectorPanel other, PairCollector<?> collector);
   }
 
   /**
-   * The pairs of vectors. There is a task and a sieve per slot, each with an equal share of the
+   * The pairs of vectors. There is a task and a collector per slot, each with an equal share of the
    * pairs of panels.
    */
   static Pairs paired(Engine engine, Partitions<VectorPanel> panels, int nodes, Pairing pairing) {
@@ -67,7 +67,7 @@ public sealed interface Panels extends Covariances, AutoCloseable {
         engine,
         nodes,
         panels.everywhere(tasks).zip(panels.everywhere(tasks), List::of),
-        (task, streams, sieve) -> {
+        (task, streams, collector) -> {
           for (VectorPanel own : streams.get(0)) {
             // Going back and forth evens out the panels that have one pairing more.
             int turn = own.index() % (2 * tasks);
@@ -76,7 +76,7 @@ public sealed interface Panels extends Covariances, AutoCloseable {
                     ? streams.get(1)
                     : List.<VectorPanel>of()) {
               if (own.takes(other)) {
-                pairing.scan(own, other, sieve);
+                pairing.scan(own, other, collector);
               }
             }
           }
@@ -123,7 +123,7 @@ public sealed interface Panels extends Covariances, AutoCloseable {
           engine,
           diagonal.length,
           panels.dealt(engine.resources().slots()),
-          (task, strips, sieve) -> strips.forEachRemaining(strip -> strip.products(sieve)));
+          (task, strips, collector) -> strips.forEachRemaining(strip -> strip.products(collector)));
     }
 
     @Override

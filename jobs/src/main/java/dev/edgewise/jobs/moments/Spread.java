@@ -96,7 +96,7 @@ public record Spread(
 
   /**
    * Under the wide plan, the distances between nodes. A scan passes on at least those that its
-   * sieve could want.
+   * collector could want.
    */
   Pairs distances(boolean standardize) {
     int n = margins.size();

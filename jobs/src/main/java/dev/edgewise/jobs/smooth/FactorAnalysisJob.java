@@ -14,6 +14,7 @@ import dev.edgewise.smooth.FactorAnalysis;
 import dev.edgewise.smooth.FactorLayer;
 import java.io.IOException;
 import java.util.List;
+import org.apache.spark.ml.Model;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

@@ -16,6 +16,7 @@ import dev.edgewise.smooth.SmoothModel;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
+import org.apache.spark.ml.Model;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

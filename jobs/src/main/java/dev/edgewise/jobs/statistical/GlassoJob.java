@@ -1,6 +1,7 @@
 package dev.edgewise.jobs.statistical;
 
 import dev.edgewise.coupled.Coupling;
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.graph.Graph;
 import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Refusal;
@@ -24,7 +25,6 @@ import dev.edgewise.jobs.periods.Coupled;
 import dev.edgewise.moments.Moments;
 import dev.edgewise.pairs.PairList;
 import dev.edgewise.precision.Glasso;
-import dev.edgewise.precision.PairWeights;
 import dev.edgewise.precision.Precision;
 import dev.edgewise.precision.PrecisionLayer;
 import dev.edgewise.solving.Certificate;
@@ -34,6 +34,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
+import org.apache.spark.ml.Model;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -134,9 +135,9 @@ public final class GlassoJob implements Coupled {
             .withFact("duality_gap", fit.gap()));
   }
 
-  private PairWeights weights(Run run, List<String> nodes) throws IOException {
+  private EdgePrior weights(Run run, List<String> nodes) throws IOException {
     if (weightsFile == null) {
-      return PairWeights.EQUAL;
+      return EdgePrior.NONE;
     }
     PairList pairs = PairFile.read(run, "--penalty-weights", weightsFile, nodes);
     for (int at = 0; at < pairs.size(); at++) {
@@ -151,7 +152,7 @@ public final class GlassoJob implements Coupled {
                 + ". A weight must be at least 0.");
       }
     }
-    return PairWeights.of(nodes.size(), pairs, 1);
+    return pairs.prior(nodes.size(), 1);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.edgewise.jobs.statistical;
 
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
@@ -17,7 +18,6 @@ import dev.edgewise.jobs.periods.Method;
 import dev.edgewise.linalg.Gram;
 import dev.edgewise.pairs.PairList;
 import dev.edgewise.precision.LaplacianGmrf;
-import dev.edgewise.precision.PairWeights;
 import dev.edgewise.precision.Precision;
 import java.io.IOException;
 import java.util.Arrays;
@@ -145,9 +145,9 @@ public final class LaplacianGmrfJob implements Method {
         penalty, combinatorial ? LaplacianGmrf.Penalty.MCP : LaplacianGmrf.Penalty.L1);
   }
 
-  private PairWeights allowed(Run run, List<String> nodes) throws IOException {
+  private EdgePrior allowed(Run run, List<String> nodes) throws IOException {
     if (allowedFile == null) {
-      return PairWeights.EQUAL;
+      return EdgePrior.NONE;
     }
     PairList listed = PairFile.read(run, "--allowed-edges", allowedFile, nodes);
     PairList pairs =
@@ -156,6 +156,6 @@ public final class LaplacianGmrfJob implements Method {
     if (pairs.size() == 0) {
       throw new Refusal("--allowed-edges allows no pair of nodes. List those that may be edges.");
     }
-    return PairWeights.allowing(nodes.size(), pairs);
+    return pairs.prior(nodes.size(), Double.POSITIVE_INFINITY);
   }
 }

@@ -5,9 +5,9 @@ import java.io.Serializable;
 
 /**
  * Keeps what matters of some pairs. What it keeps must not depend on their order, or on how they
- * are divided among sieves.
+ * are divided among collectors.
  */
-public interface Sieve<S> extends RunConsumer, Serializable {
+public interface PairCollector<S> extends RunConsumer, Serializable {
   /** Joins the other's findings to these. Neither may be used afterwards. */
   S plus(S other);
 
@@ -27,7 +27,7 @@ public interface Sieve<S> extends RunConsumer, Serializable {
     return Double.POSITIVE_INFINITY;
   }
 
-  /** Makes empty sieves, wherever the pairs are. */
+  /** Makes empty collectors, wherever the pairs are. */
   @FunctionalInterface
   interface Factory<S> extends Serializable {
     S create();
