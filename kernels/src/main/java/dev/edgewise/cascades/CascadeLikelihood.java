@@ -1,5 +1,6 @@
 package dev.edgewise.cascades;
 
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.graph.Graph;
 import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.linalg.SparseVector;
@@ -26,9 +27,10 @@ import java.util.stream.IntStream;
  *
  * @param horizon how long a cascade was watched from its first event; later events count as never
  * @param forgetting at period T a sample of period t weighs {@code forgetting^(T - t)}
+ * @param prior a source that it bars has no rate, and its finite factors mean nothing
  */
 public record CascadeLikelihood(
-    int nodes, Delay delay, double horizon, double forgetting, Stopping stopping)
+    int nodes, Delay delay, double horizon, double forgetting, Stopping stopping, EdgePrior prior)
     implements Serializable {
   /** Samples that weigh less are left out. */
   private static final double FORGOTTEN = 1e-9;
@@ -61,6 +63,16 @@ public record CascadeLikelihood(
           parts.stream().mapToDouble(Rates::loss).sum(),
           parts.stream().map(Rates::certificate).reduce(Certificate.EXACT, Certificate::and));
     }
+  }
+
+  /** The model in which any node may cause any other's event. */
+  public CascadeLikelihood(int nodes, Delay delay, double horizon, double forgetting, Stopping stopping) {
+    this(nodes, delay, horizon, forgetting, stopping, EdgePrior.NONE);
+  }
+
+  /** The same with only the allowed edges. An event with no allowed cause counts as a source. */
+  public CascadeLikelihood restricted(EdgePrior known) {
+    return new CascadeLikelihood(nodes, delay, horizon, forgetting, stopping, known);
   }
 
   /** Fits some rising targets at each of the rising periods, starting each from the one before. */
@@ -113,7 +125,7 @@ public record CascadeLikelihood(
   /** The same model with another distribution of delays. */
   public CascadeLikelihood with(Delay.Family family) {
     return new CascadeLikelihood(
-        nodes, new Delay(family, delay.minimum()), horizon, forgetting, stopping);
+        nodes, new Delay(family, delay.minimum()), horizon, forgetting, stopping, prior);
   }
 
   /** The family whose fit has the lowest AIC. The exponential is left only on clear evidence. */

@@ -1,5 +1,6 @@
 package dev.edgewise.cascades;
 
+import dev.edgewise.linalg.Vectors;
 import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.linalg.SparseVector;
 import dev.edgewise.moments.Moments;
@@ -24,6 +25,23 @@ public record Cascades(
     implements Serializable {
   public int size() {
     return periods.length;
+  }
+
+  /** The samples whose key passes. */
+  public Cascades only(IntPredicate key) {
+    int[] kept = IntStream.range(0, size()).filter(sample -> key.test(keys[sample])).toArray();
+    int[] keptStarts = new int[kept.length + 1];
+    for (int k = 0; k < kept.length; k++) {
+      keptStarts[k + 1] = keptStarts[k] + starts[kept[k] + 1] - starts[kept[k]];
+    }
+    int[] events = Arrays.stream(kept).flatMap(sample -> IntStream.range(starts[sample], starts[sample + 1])).toArray();
+    return new Cascades(
+        Vectors.gather(keys, kept),
+        Vectors.gather(periods, kept),
+        keptStarts,
+        Vectors.gather(nodes, events),
+        Vectors.gather(delays, events),
+        SparseRows.of(Arrays.stream(kept).mapToObj(inputs::row).toList()));
   }
 
   /**

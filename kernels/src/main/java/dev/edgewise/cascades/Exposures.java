@@ -96,6 +96,7 @@ final class Exposures {
     double[] weights = new double[samples.length];
     int[] causes = new int[1024];
     double[] hazards = new double[causes.length];
+    double[] factors = model.prior().row(target, 0, new double[nodes]);
     int rows = 0;
     int size = 0;
     for (long key : samples) {
@@ -120,7 +121,7 @@ final class Exposures {
         before[cascades.nodes()[event]] += weight * model.delay().exposure(gap);
         causes[size] = cascades.nodes()[event];
         hazards[size] = model.delay().hazard(gap);
-        size += hazards[size] > 0 ? 1 : 0;
+        size += hazards[size] > 0 && factors[causes[size]] < Double.POSITIVE_INFINITY ? 1 : 0;
       }
       if (size > starts[rows]) {
         weights[rows++] = weight;

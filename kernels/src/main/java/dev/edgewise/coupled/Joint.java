@@ -1,5 +1,6 @@
 package dev.edgewise.coupled;
 
+import dev.edgewise.solving.Milestones;
 import dev.edgewise.linalg.Matrices;
 import dev.edgewise.linalg.Packed;
 import dev.edgewise.linalg.Vectors;
@@ -26,12 +27,27 @@ import java.util.stream.Stream;
  * in a point. The coupling and those differences are in the matrices' own units, whatever the
  * layers' are.
  *
+ * <p>Layers of coefficients are solved standardised by the mean of the periods' variances, so that one
+ * step size suits all entries. Their starts, solutions and coupling are in their own units.
+ *
  * @param batches into how many pieces of work a step is cut
  */
 public record Joint(List<Layer> layers, Coupling coupling, Workers workers, int batches)
     implements Splitting {
+  public Joint {
+    double[] pooled = new double[layers.get(0).variances().length];
+    if (pooled.length > 0 && !coupling.kind().isEntrywise()) {
+      throw new IllegalArgumentException("coefficients are coupled by SQUARED or L1, but the kind is " + coupling.kind());
+    }
+    for (Layer layer : layers) {
+      Vectors.addScaled(1.0 / layers.size(), layer.variances(), pooled, 0, pooled.length);
+    }
+    layers = layers.stream().map(layer -> layer.standardized(pooled)).toList();
+  }
+
   /** The start at which all periods have one matrix. */
-  public Iterate at(double[] matrix) {
+  public Iterate at(double[] given) {
+    double[] matrix = isPacked() ? given : plain(given.length, (target, source, place) -> given[place] * source / target);
     int size = Packed.size(matrix);
     return Iterate.at(
         Stream.concat(
@@ -42,13 +58,19 @@ public record Joint(List<Layer> layers, Coupling coupling, Workers workers, int 
   }
 
   public double[] solution(Iterate iterate, int period) {
-    return iterate.solution()[period * pieces()];
+    double[] found = iterate.solution()[period * pieces()];
+    return isPacked() ? found : plain(found.length, (target, source, place) -> found[place] * target / source);
   }
 
   /**
    * Solves, through all the rounds that the layers have. Those that settle do so to the tolerance.
    */
   public Iterate minimise(Iterate start, Stopping stopping) {
+    return minimise(start, stopping, Milestones.NONE);
+  }
+
+  /** The same, from where an earlier run of this solve ended or was stopped. */
+  public Iterate minimise(Iterate start, Stopping stopping, Milestones milestones) {
     Joint joint = this;
     Iterate iterate = start;
     double change = 1e-2;
@@ -59,7 +81,7 @@ public record Joint(List<Layer> layers, Coupling coupling, Workers workers, int 
               ? stopping.tolerance()
               : Math.max(stopping.tolerance() / 2, left > 0 ? 1e-4 : Math.min(1e-2, change) / 30);
       Iterate before = iterate;
-      iterate = joint.solve(before, new Stopping(tolerance, stopping.maxIterations()));
+      iterate = joint.solve(before, new Stopping(tolerance, stopping.maxIterations()), milestones.within("round " + round));
       change = Math.max(iterate.certificate().residual(), change(before, iterate));
       if (left == 0) {
         return iterate;
@@ -106,7 +128,7 @@ public record Joint(List<Layer> layers, Coupling coupling, Workers workers, int 
     int pieces = pieces();
     int size = Packed.size(point[0]);
     int[][] links = coupling.links(periods);
-    double[] shares = shares(size);
+    double[] shares = shares(isPacked() ? size : 0);
     double[][] means = new double[periods][point[0].length];
     IntStream.range(0, copies())
         .forEach(
@@ -137,6 +159,10 @@ public record Joint(List<Layer> layers, Coupling coupling, Workers workers, int 
   /** A difference whose entry is small in its own units must still be met in the layers'. */
   @Override
   public double residual(double[][] gap, double[][] solution, double step) {
+    if (!isPacked()) {
+      // Standardised coefficients are measured against 1, since all of them may be zero.
+      return Splitting.super.residual(gap, new double[][] {{1}}, step);
+    }
     double[] units = layers.get(0).units();
     double[][] weighed = gap.clone();
     for (int k = copies(); k < gap.length && units.length > 0; k++) {
@@ -156,28 +182,57 @@ public record Joint(List<Layer> layers, Coupling coupling, Workers workers, int 
   }
 
   private void fuse(double[][] means, double[] shares, double strength) {
-    int size = Packed.size(shares);
     Fusion fusion = new Fusion(means.length, coupling.ordered());
+    boolean absolute = coupling.kind() == Coupling.Kind.L1;
+    double[] strengths =
+        isPacked() ? packedStrengths(shares, strength) : plainStrengths(means[0].length, strength);
     double[] entry = new double[means.length];
-    for (int i = 0, place = 0; i < size; i++) {
-      for (int j = 0; j <= i; j++, place++) {
-        for (int t = 0; t < entry.length; t++) {
-          entry[t] = means[t][place];
-        }
-        if (coupling.kind() == Coupling.Kind.L1) {
-          fusion.absolute(entry, shares[place] * (i == j ? strength : Packed.OFF * strength));
-        } else {
-          fusion.squared(
-              entry,
-              shares[place]
-                  * shares[place]
-                  * (coupling.kind().isEntrywise() ? 2 * strength : 1.0 / pieces()));
-        }
-        for (int t = 0; t < entry.length; t++) {
-          means[t][place] = entry[t];
-        }
+    for (int place = 0; place < strengths.length; place++) {
+      for (int t = 0; t < entry.length; t++) {
+        entry[t] = means[t][place];
+      }
+      if (absolute) {
+        fusion.absolute(entry, strengths[place]);
+      } else {
+        fusion.squared(entry, strengths[place]);
+      }
+      for (int t = 0; t < entry.length; t++) {
+        means[t][place] = entry[t];
       }
     }
+  }
+
+  /** How hard each entry is fused. One off the diagonal stands for two. */
+  private double[] packedStrengths(double[] shares, double strength) {
+    double squared = coupling.kind().isEntrywise() ? 2 * strength : 1.0 / pieces();
+    return Packed.fill(
+        Packed.size(shares),
+        (i, j, place) ->
+            coupling.kind() == Coupling.Kind.L1
+                ? shares[place] * (i == j ? strength : Packed.OFF * strength)
+                : shares[place] * shares[place] * squared);
+  }
+
+  /** The same for coefficients. Like its objective, a row's coupling is over its target's variance. */
+  private double[] plainStrengths(int length, double strength) {
+    boolean absolute = coupling.kind() == Coupling.Kind.L1;
+    return plain(length, (target, source, place) -> absolute ? strength / (target * source) : 2 * strength / (source * source));
+  }
+
+  /** A value for a coefficient, from the units of its target and of its predictor. */
+  private interface ByUnits {
+    double at(double target, double source, int place);
+  }
+
+  private double[] plain(int length, ByUnits values) {
+    double[] units = layers.get(0).units();
+    double[] vector = new double[length];
+    Arrays.setAll(vector, k -> values.at(units[k / units.length], units[k % units.length], k));
+    return vector;
+  }
+
+  private boolean isPacked() {
+    return layers.get(0).variances().length == 0;
   }
 
   private Joint next(Iterate iterate) {

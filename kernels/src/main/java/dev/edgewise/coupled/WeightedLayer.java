@@ -35,6 +35,16 @@ public record WeightedLayer(Layer layer, double weight) implements Layer {
   }
 
   @Override
+  public double[] variances() {
+    return layer.variances();
+  }
+
+  @Override
+  public Layer standardized(double[] variances) {
+    return new WeightedLayer(layer.standardized(variances), weight);
+  }
+
+  @Override
   public int roundsLeft() {
     return layer.roundsLeft();
   }

@@ -1,5 +1,6 @@
 package dev.edgewise.directed;
 
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.graph.Graph;
 import dev.edgewise.lasso.Lasso;
 import dev.edgewise.lasso.Regression;
@@ -30,9 +31,10 @@ import java.util.stream.IntStream;
  *
  * @param windows the covariance of the windows, in which variable {@code l N + j} is node j at lag
  *     l
+ * @param prior multiplies the penalty of each entry of S
  */
-public record CausalProcess(double[][] windows, int lags, double lambda, double beta)
-    implements Descent.WithL1, Serializable {
+public record CausalProcess(double[][] windows, int lags, double lambda, double beta, EdgePrior prior)
+    implements Descent, Serializable {
   private static final Stopping EXACTLY = new Stopping(1e-13, 1000);
 
   /**
@@ -65,6 +67,16 @@ public record CausalProcess(double[][] windows, int lags, double lambda, double 
     }
   }
 
+  /** The process with all edges penalised alike. */
+  public CausalProcess(double[][] windows, int lags, double lambda, double beta) {
+    this(windows, lags, lambda, beta, EdgePrior.NONE);
+  }
+
+  /** The same under what is known of the shift's edges. Its powers may still join barred pairs. */
+  public CausalProcess restricted(EdgePrior known) {
+    return new CausalProcess(windows, lags, lambda, beta, known);
+  }
+
   public int nodes() {
     return windows.length / (lags + 1);
   }
@@ -72,6 +84,7 @@ public record CausalProcess(double[][] windows, int lags, double lambda, double 
   /** Descends from the three steps' graph, and from shaken copies of it, and keeps the lowest. */
   public Fitted learn(int restarts, long seed, Stopping stopping, Workers workers) {
     double[] start = Matrices.flat(new CommutingLags(windows, lags, lambda).shift());
+    Arrays.setAll(start, k -> Double.isFinite(weight(k)) ? start[k] : 0);
     End best =
         workers
             .<Integer, End>map(
@@ -95,7 +108,7 @@ public record CausalProcess(double[][] windows, int lags, double lambda, double 
     double[] gradient = new double[start.length];
     double[][] taps = new double[lags][];
     evaluate(best.point(), gradient, taps);
-    Arrays.setAll(gradient, k -> best.point()[k] == 0 ? gradient[k] : 0);
+    Arrays.setAll(gradient, k -> best.point()[k] == 0 && weight(k) > 0 ? gradient[k] / weight(k) : 0);
     return new Fitted(
         lambda,
         Matrices.unflat(best.point(), nodes()),
@@ -108,6 +121,22 @@ public record CausalProcess(double[][] windows, int lags, double lambda, double 
   @Override
   public double smooth(double[] point, double[] gradient) {
     return evaluate(point, gradient, new double[lags][]);
+  }
+
+  @Override
+  public double simple(double[] point) {
+    return lambda * IntStream.range(0, point.length).mapToDouble(k -> point[k] == 0 ? 0 : weight(k) * Math.abs(point[k])).sum();
+  }
+
+  @Override
+  public double[] prox(double[] point, double step) {
+    Arrays.setAll(point, k -> Vectors.shrunk(point[k], Regression.times(step * lambda, weight(k))));
+    return point;
+  }
+
+  /** The factor of an entry of the flat shift. */
+  private double weight(int entry) {
+    return prior.of(entry / nodes(), entry % nodes());
   }
 
   /** A term {@code S^i x_(t-l)}, with its covariance with all variables. Lag 0 is the response. */

@@ -1,5 +1,8 @@
 package dev.edgewise.directed;
 
+import dev.edgewise.linalg.Backend;
+import dev.edgewise.linalg.Gram;
+import dev.edgewise.graph.EdgePrior;
 import java.io.Serializable;
 import org.apache.commons.math3.special.Beta;
 
@@ -26,7 +29,9 @@ public interface Granger extends Serializable {
      */
     COLLINEAR,
     /** The target is predicted without error. */
-    EXACT_FIT
+    EXACT_FIT,
+    /** The lags of the target and of its allowed sources leave no degree of freedom. */
+    TOO_FEW_ROWS
   }
 
   /** Receives the outcome for each source of one target. */
@@ -42,7 +47,22 @@ public interface Granger extends Serializable {
     void untested(int source, Obstacle obstacle);
   }
 
-  /** Tests every other node as a source of a target. */
+  /**
+   * The tests of the pairs that a prior allows. Its finite factors mean nothing here.
+   *
+   * @param pairwise whether a source is tested given the target's own past alone, and not given
+   *     that of all the target's allowed sources
+   */
+  static Granger of(Gram correlations, int nodes, int lags, long samples, boolean pairwise, EdgePrior prior) {
+    if (pairwise) {
+      return new PairwiseGranger(correlations, nodes, lags, samples, prior);
+    }
+    return prior.isEmpty()
+        ? ConditionalGranger.of(correlations, nodes, lags, samples, Backend.get())
+        : new RestrictedGranger(correlations, nodes, lags, samples, prior);
+  }
+
+  /** Tests every allowed node as a source of a target. */
   void test(int target, Outcomes outcomes);
 
   /** The upper tail of the F distribution, accurate also where it is tiny. */

@@ -1,5 +1,6 @@
 package dev.edgewise.directed;
 
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.linalg.Gram;
 import dev.edgewise.linalg.UpdatableCholesky;
 import dev.edgewise.linalg.Vectors;
@@ -8,8 +9,13 @@ import dev.edgewise.linalg.Vectors;
  * Tests a source given the target's own past alone. A pair costs O(L^3), whatever the number of
  * samples.
  */
-public record PairwiseGranger(Gram correlations, int nodes, int lags, long samples)
+public record PairwiseGranger(Gram correlations, int nodes, int lags, long samples, EdgePrior prior)
     implements Granger {
+  /** The tests of all pairs. */
+  public PairwiseGranger(Gram correlations, int nodes, int lags, long samples) {
+    this(correlations, nodes, lags, samples, EdgePrior.NONE);
+  }
+
   @Override
   public void test(int target, Outcomes outcomes) {
     UpdatableCholesky factor = new UpdatableCholesky(DEPENDENT);
@@ -18,7 +24,7 @@ public record PairwiseGranger(Gram correlations, int nodes, int lags, long sampl
     append(factor, predictors, target, column);
     int own = factor.size();
     for (int source = 0; source < nodes; source++) {
-      if (source == target) {
+      if (source == target || !prior.allows(target, source)) {
         continue;
       }
       factor.truncate(own);

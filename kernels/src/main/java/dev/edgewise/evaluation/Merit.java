@@ -31,14 +31,15 @@ public final class Merit {
 
   /**
    * The mean share of a node's variance in other samples that least squares on its neighbours
-   * predicts. For a directed graph those are the last values of its causes and itself, and the
+   * predicts. For a directed graph those are all lags of its causes and itself, and the
    * moments are of windows.
    *
-   * <p>It looks at up to 200 evenly spaced nodes, and at each one's strongest neighbours: up to
-   * 100, and half the samples.
+   * <p>It looks at up to 200 evenly spaced nodes, and at each one's strongest neighbours: as many as
+   * make up to 100 predictors, and half the samples.
    */
   public static double prediction(Graph graph, Moments fitted, Moments held) {
     int n = graph.nodes();
+    int lags = graph.directed() ? fitted.size() / n - 1 : 1;
     Gram gram = fitted.gram(true);
     double[] shift =
         IntStream.range(0, fitted.size())
@@ -60,12 +61,12 @@ public final class Merit {
                               Arrays.stream(row.values())
                                   .map(weight -> -Math.abs(weight))
                                   .toArray()))
-                      .limit(Math.min(MOST_PREDICTORS, fitted.count() / 2))
+                      .limit(Math.min(MOST_PREDICTORS, fitted.count() / 2) / lags)
                       .map(k -> row.indices()[k]);
               int[] predictors =
                   (graph.directed()
                           ? IntStream.concat(strongest, IntStream.of(node))
-                              .map(source -> n + source)
+                              .flatMap(source -> IntStream.rangeClosed(1, lags).map(lag -> lag * n + source))
                           : strongest)
                       .filter(variable -> !fitted.isConstant(variable))
                       .sorted()

@@ -1,5 +1,6 @@
 package dev.edgewise.glm;
 
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.linalg.SparseVector;
 import dev.edgewise.moments.Marginal;
@@ -21,13 +22,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param responses how many of the first variables are regressed
  * @param firstPredictor those before it are no predictors
+ * @param prior multiplies the penalty of variable v, which is node {@code v % responses}
  */
 public record Glm(
     List<Variable> variables,
     boolean standardize,
     Stopping stopping,
     int responses,
-    int firstPredictor)
+    int firstPredictor,
+    EdgePrior prior)
     implements Serializable {
   /** A predictor that moves eta by more over one deviation has odds that no sample supports. */
   private static final double SEPARATING = 7;
@@ -41,18 +44,24 @@ public record Glm(
         standardize,
         stopping,
         families.size(),
-        0);
+        0,
+ EdgePrior.NONE);
   }
 
   /** The same with only some responses and predictors. */
   public Glm regressing(int count, int first) {
-    return new Glm(variables, standardize, stopping, count, first);
+    return new Glm(variables, standardize, stopping, count, first, prior);
+  }
+
+  /** The same under what is known of the edges. */
+  public Glm restricted(EdgePrior known) {
+    return new Glm(variables, standardize, stopping, responses, firstPredictor, known);
   }
 
   /** The same model, centred and scaled for other samples. */
   public Glm on(List<Marginal> values) {
     return of(variables.stream().map(Variable::family).toList(), values, standardize, stopping)
-        .regressing(responses, firstPredictor);
+        .regressing(responses, firstPredictor).restricted(prior);
   }
 
   /** Where some consecutive nodes start, from a fit of all nodes or from none. */
@@ -75,7 +84,7 @@ public record Glm(
   public List<GlmFit> path(Likelihood data, List<Likelihood.Point> starts, double[] penalties) {
     List<GlmSolver> solvers =
         starts.stream()
-            .map(start -> new GlmSolver(variables, firstPredictor, start, stopping))
+            .map(start -> new GlmSolver(this, start))
             .toList();
     List<List<GlmFit>> paths =
         solvers.stream().<List<GlmFit>>map(solver -> new ArrayList<>()).toList();

@@ -1,5 +1,6 @@
 package dev.edgewise.glm;
 
+import dev.edgewise.lasso.Regression;
 import dev.edgewise.lasso.Fit;
 import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.linalg.SparseVector;
@@ -39,7 +40,7 @@ final class GlmSolver {
 
   private final List<Variable> variables;
   private final Variable own;
-  private final int firstPredictor;
+  private final Regression regression;
   private final Likelihood.Point start;
   private final Stopping stopping;
   private Phase phase = Phase.MEAN;
@@ -55,12 +56,13 @@ final class GlmSolver {
   private int steps;
   private int halvings;
 
-  GlmSolver(
-      List<Variable> variables, int firstPredictor, Likelihood.Point start, Stopping stopping) {
-    this.firstPredictor = firstPredictor;
-    this.variables = variables;
-    this.start = start;
-    this.stopping = stopping;
+  GlmSolver(Glm model, Likelihood.Point start) {
+    variables = model.variables();
+    stopping = model.stopping();
+    regression = Regression.on(start.node(), model.firstPredictor(), variables.size()).restricted(model.prior(), model.responses());
+    int[] allowed = Arrays.stream(start.coefficients().indices()).filter(this::isPredictor).toArray();
+    double[] values = Vectors.gather(start.coefficients().dense(variables.size()), allowed);
+    this.start = new Likelihood.Point(start.node(), start.intercept(), new SparseVector(allowed, values));
     own = variables.get(start.node());
     point = new Likelihood.Point(start.node(), 0, SparseVector.EMPTY);
     question = point;
@@ -115,7 +117,7 @@ final class GlmSolver {
         || halvings >= MOST_HALVINGS) {
       return true;
     }
-    question = withCandidates(new QuadraticModel(point, known).minimum(threshold(), stopping));
+    question = withCandidates(new QuadraticModel(point, known).minimum(threshold(), weights(point), stopping));
     waiting = true;
     return false;
   }
@@ -177,9 +179,18 @@ final class GlmSolver {
     return Math.min(Double.MAX_VALUE, penalty * own.strictness());
   }
 
+  private double threshold(int predictor) {
+    return Math.min(Double.MAX_VALUE, Regression.times(threshold(), regression.weight(predictor)));
+  }
+
+  /** The weights of the penalty on a point's working set. */
+  private double[] weights(Likelihood.Point at) {
+    return Arrays.stream(at.coefficients().indices()).mapToDouble(regression::weight).toArray();
+  }
+
   private double objective(Likelihood.Point at, Likelihood.Expansion expansion) {
     return expansion.loss() / expansion.weight()
-        + threshold() * Arrays.stream(at.coefficients().values()).map(Math::abs).sum();
+        + threshold() * Arrays.stream(Vectors.times(weights(at), at.coefficients().values())).map(Math::abs).sum();
   }
 
   private Likelihood.Point halfway() {
@@ -199,11 +210,11 @@ final class GlmSolver {
    */
   private void measure() {
     double[] coefficients = point.coefficients().dense(variables.size());
-    double threshold = threshold();
     double worst = Math.abs(known.gradient()[variables.size()]) / known.weight();
     double strongest = 0;
     for (int j = 0; j < coefficients.length; j++) {
       double slope = slope(j);
+      double threshold = threshold(j);
       double miss =
           coefficients[j] == 0
               ? Math.abs(slope) - threshold
@@ -211,8 +222,8 @@ final class GlmSolver {
       if (miss > 0) {
         worst = Math.max(worst, miss / variables.get(j).predictorDeviation());
       }
-      if (coefficients[j] == 0 && Math.abs(slope) > strongest) {
-        strongest = Math.abs(slope);
+      if (coefficients[j] == 0 && regression.weight(j) > 0 && Math.abs(slope) > strongest * regression.weight(j)) {
+        strongest = Math.abs(slope) / regression.weight(j);
       }
     }
     residual = worst / own.responseDeviation();
@@ -220,25 +231,26 @@ final class GlmSolver {
   }
 
   private double slope(int predictor) {
-    return predictor == point.node() || predictor < firstPredictor
-        ? 0
-        : known.gradient()[predictor] / known.weight();
+    return isPredictor(predictor) ? known.gradient()[predictor] / known.weight() : 0;
+  }
+
+  private boolean isPredictor(int variable) {
+    return variable != regression.target() && variable >= regression.first() && regression.weight(variable) < Double.POSITIVE_INFINITY;
   }
 
   /** The same point, with a working set of its nonzeros and of the others that pull hardest. */
   private Likelihood.Point withCandidates(Likelihood.Point next) {
     double[] values = next.coefficients().dense(variables.size());
     int[] nonzero = next.coefficients().nonzeros().indices();
-    double near = NEAR * threshold();
     int[] pulling =
         IntStream.range(0, values.length)
-            .filter(j -> values[j] == 0 && Math.abs(slope(j)) > near)
+            .filter(j -> values[j] == 0 && Math.abs(slope(j)) > NEAR * threshold(j))
             .toArray();
     int[] order =
         Vectors.order(
             Arrays.stream(pulling)
                 .mapToDouble(
-                    j -> (threshold() - Math.abs(slope(j))) / variables.get(j).predictorDeviation())
+                    j -> (threshold(j) - Math.abs(slope(j))) / variables.get(j).predictorDeviation())
                 .toArray());
     int[] set =
         IntStream.concat(

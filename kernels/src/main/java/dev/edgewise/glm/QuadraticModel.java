@@ -59,8 +59,8 @@ final class QuadraticModel {
     gram[size][size] = 2 * expansion.loss() / expansion.weight() + Double.MIN_NORMAL;
   }
 
-  /** The minimum of the model plus a penalty. */
-  Likelihood.Point minimum(double penalty, Stopping stopping) {
+  /** The minimum of the model plus a penalty, with a weight for each member of the set. */
+  Likelihood.Point minimum(double penalty, double[] weights, Stopping stopping) {
     double[] present = point.coefficients().values();
     for (int a = 0; a < size; a++) {
       gram[size][a] = Vectors.dot(gram[a], present, 0, size) - slopes[a];
@@ -71,7 +71,7 @@ final class QuadraticModel {
       found =
           lasso
               .solve(
-                  Regression.on(size, 0, size),
+                  Regression.on(size, 0, size).weighted(weights),
                   penalty,
                   SparseVector.of(present, size),
                   new Stopping(stopping.tolerance() / 10, 100))

@@ -10,20 +10,23 @@ final class AbsolutePenalty implements Penalty {
   private final WorkingSet set;
   private final Support support;
 
+  /** By variable, or empty if all are 1. */
+  private final double[] weights;
+
   AbsolutePenalty(Regression regression, WorkingSet set, Support support) {
     this.regression = regression;
     this.set = set;
     this.support = support;
+    weights = regression.isRestricted() ? regression.weightsOfAll(regression.end()) : regression.weights();
   }
 
   @Override
   public double[] strengths(double[] pulls) {
-    double[] weights = regression.weights();
     if (weights.length == 0 && !regression.nonnegative()) {
       return pulls;
     }
     double[] strengths = new double[pulls.length];
-    Arrays.setAll(strengths, j -> Math.max(0, strength(pulls[j])) / regression.weight(j));
+    Arrays.setAll(strengths, j -> Math.max(0, strength(pulls[j])) / weight(j));
     return strengths;
   }
 
@@ -31,17 +34,18 @@ final class AbsolutePenalty implements Penalty {
   public boolean isOutside(int variable) {
     return variable >= regression.first()
         && variable != regression.target()
-        && !set.contains(variable);
+        && !set.contains(variable)
+ && weight(variable) < Double.POSITIVE_INFINITY;
   }
 
   @Override
   public double unit(int variable) {
-    return set.unit(variable) / regression.weight(variable);
+    return set.unit(variable) / weight(variable);
   }
 
   @Override
   public void enter(int variable) {
-    set.add(variable, regression.weight(variable));
+    set.add(variable, weight(variable));
   }
 
   @Override
@@ -96,6 +100,10 @@ final class AbsolutePenalty implements Penalty {
       }
     }
     return largest;
+  }
+
+  private double weight(int variable) {
+    return weights.length == 0 ? 1 : weights[variable];
   }
 
   private double strength(double pull) {

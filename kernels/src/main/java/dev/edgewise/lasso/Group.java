@@ -12,6 +12,7 @@ final class Group {
   final int from;
   final int to;
   final double unit;
+  final double weight;
 
   private final WorkingSet set;
   private final double[] eigenvalues;
@@ -22,6 +23,7 @@ final class Group {
     this.set = set;
     this.from = from;
     this.to = to;
+    weight = set.weights[from];
     unit = Arrays.stream(set.units, from, to).max().orElseThrow();
     double scale = set.products[from][from];
     double[][] block =
@@ -43,15 +45,20 @@ final class Group {
     return Math.sqrt(Vectors.dot(byPosition, byPosition, from, to));
   }
 
+  /** The group's own penalty. */
+  double threshold(double penalty) {
+    return Math.min(Double.MAX_VALUE, penalty * weight);
+  }
+
   /** The distance of the group's pulls from the penalty's subdifferential. */
   double violation(double penalty) {
     double length = norm(set.coefficients);
     if (length == 0) {
-      return norm(set.pulls) - penalty;
+      return norm(set.pulls) - threshold(penalty);
     }
     double squares = 0;
     for (int at = from; at < to; at++) {
-      double miss = set.pulls[at] - penalty * set.coefficients[at] / length;
+      double miss = set.pulls[at] - threshold(penalty) * set.coefficients[at] / length;
       squares += miss * miss;
     }
     return Math.sqrt(squares);
@@ -64,6 +71,7 @@ final class Group {
    * solution is {@code c t / (a t + lambda)}, where t is its own norm.
    */
   void minimise(double penalty) {
+    double threshold = threshold(penalty);
     for (int e = 0; e < rotated.length; e++) {
       double sum = 0;
       for (int at = from; at < to; at++) {
@@ -71,9 +79,9 @@ final class Group {
       }
       rotated[e] = eigenvalues[e] == 0 ? 0 : sum;
     }
-    double length = penalty == 0 ? 1 : solutionNorm(penalty);
+    double length = threshold == 0 ? 1 : solutionNorm(threshold);
     for (int e = 0; e < rotated.length; e++) {
-      rotated[e] = rotated[e] == 0 ? 0 : rotated[e] * length / (eigenvalues[e] * length + penalty);
+      rotated[e] = rotated[e] == 0 ? 0 : rotated[e] * length / (eigenvalues[e] * length + threshold);
     }
     for (int at = from; at < to; at++) {
       double sum = 0;

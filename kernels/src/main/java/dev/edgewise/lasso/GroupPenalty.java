@@ -1,5 +1,6 @@
 package dev.edgewise.lasso;
 
+import java.util.Arrays;
 import dev.edgewise.linalg.UpdatableCholesky;
 import dev.edgewise.linalg.Vectors;
 import java.util.ArrayList;
@@ -8,7 +9,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The sum of the Euclidean norms of groups of coefficients (Yuan and Lin 2006).
+ * The weighted sum of the Euclidean norms of groups of coefficients (Yuan and Lin 2006).
  *
  * <p>Block descent finds the groups. Where it is slow, Newton steps on the nonzero groups, on which
  * the objective is smooth, find the values.
@@ -23,11 +24,14 @@ final class GroupPenalty implements Penalty {
   private final BitSet entered = new BitSet();
   private final UpdatableCholesky hessian = new UpdatableCholesky();
   private final double[] strengths;
+  private final double[] weights;
 
   GroupPenalty(Regression regression, WorkingSet set) {
     this.regression = regression;
     this.set = set;
     strengths = new double[regression.groups()];
+    weights = new double[regression.groups()];
+    Arrays.setAll(weights, group -> regression.weight(regression.first() + group));
   }
 
   @Override
@@ -37,25 +41,25 @@ final class GroupPenalty implements Penalty {
       for (int j = regression.first() + group; j < regression.end(); j += strengths.length) {
         squares += regression.isTarget(j) ? 0 : pulls[j] * pulls[j];
       }
-      strengths[group] = Math.sqrt(squares);
+      strengths[group] = Math.sqrt(squares) / weights[group];
     }
     return strengths;
   }
 
   @Override
   public boolean isOutside(int group) {
-    return !entered.get(group);
+    return !entered.get(group) && weights[group] < Double.POSITIVE_INFINITY;
   }
 
   @Override
   public double unit(int group) {
-    return members(group).mapToDouble(set::unit).max().orElse(0);
+    return members(group).mapToDouble(set::unit).max().orElse(0) / weights[group];
   }
 
   @Override
   public void enter(int group) {
     int from = set.size;
-    members(group).forEach(variable -> set.add(variable, 1));
+    members(group).forEach(variable -> set.add(variable, weights[group]));
     entered.set(group);
     if (set.size > from) {
       groups.add(new Group(set, from, set.size));
@@ -98,8 +102,8 @@ final class GroupPenalty implements Penalty {
   @Override
   public double entryPenalty() {
     return groups.stream()
-        .filter(group -> group.norm(set.coefficients) == 0)
-        .mapToDouble(group -> group.norm(set.pulls))
+        .filter(group -> group.norm(set.coefficients) == 0 && group.weight > 0)
+        .mapToDouble(group -> group.norm(set.pulls) / group.weight)
         .max()
         .orElse(0);
   }
@@ -123,7 +127,7 @@ final class GroupPenalty implements Penalty {
       double toZero =
           -Math.pow(group.norm(set.coefficients), 2)
               / Vectors.dot(set.coefficients, direction, group.from, group.to);
-      if (penalty > 0 && toZero > 0 && toZero < step) {
+      if (group.threshold(penalty) > 0 && toZero > 0 && toZero < step) {
         step = toZero;
         blocking = group;
       }
@@ -175,6 +179,7 @@ final class GroupPenalty implements Penalty {
     hessian.truncate(0);
     for (Group group : active) {
       double length = group.norm(b);
+      double threshold = group.threshold(penalty);
       for (int at = group.from; at < group.to; at++) {
         int count = hessian.size();
         positions[count] = at;
@@ -184,9 +189,9 @@ final class GroupPenalty implements Penalty {
               other < group.from
                   ? 0
                   : (other == at ? 1 : 0) - (b[at] / length) * (b[other] / length);
-          column[k] = set.products[at][other] + penalty / length * curvature;
+          column[k] = set.products[at][other] + threshold / length * curvature;
         }
-        slopes[count] = set.pulls[at] - penalty * b[at] / length;
+        slopes[count] = set.pulls[at] - threshold * b[at] / length;
         // A little damping keeps dependent predictors in, and turns their step towards the nearest
         // zero group.
         hessian.append(column, column[count] * (1 + 100 * UpdatableCholesky.DEPENDENT));
@@ -217,7 +222,7 @@ final class GroupPenalty implements Penalty {
         growth += move * (set.coefficients[at] + moved);
         squares += moved * moved;
       }
-      change += penalty * growth / (Math.sqrt(squares) + group.norm(set.coefficients));
+      change += group.threshold(penalty) * growth / (Math.sqrt(squares) + group.norm(set.coefficients));
     }
     return change;
   }

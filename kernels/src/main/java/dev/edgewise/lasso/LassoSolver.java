@@ -60,14 +60,21 @@ final class LassoSolver {
     for (int k = 0; k < listed.size(); k++) {
       set.add(listed.indices()[k], listed.values()[k]);
     }
+    if (regression.isRestricted() || regression.weights().length > 0) {
+      regression.unpenalised().forEach(this::include);
+    }
     for (int variable : start.indices()) {
-      if (variable >= regression.first()
-          && variable < regression.end()
-          && form.isOutside(form.candidateOf(variable))) {
-        form.enter(form.candidateOf(variable));
-      }
+      include(variable);
     }
     set.assign(start);
+  }
+
+  private void include(int variable) {
+    if (variable >= regression.first()
+        && variable < regression.end()
+        && form.isOutside(form.candidateOf(variable))) {
+      form.enter(form.candidateOf(variable));
+    }
   }
 
   /** The vector whose product with the Gram matrix belongs in {@link #pulls}. */

@@ -1,5 +1,6 @@
 package dev.edgewise.pairs;
 
+import dev.edgewise.graph.EdgePrior;
 import java.io.Serializable;
 
 /** A measure of dependence between two nodes and its test, both from the pair's scanned value. */
@@ -22,6 +23,16 @@ public interface Association extends Serializable {
   /** Whether no weight is larger in size than its value. */
   default boolean isWithinSize() {
     return false;
+  }
+
+  /**
+   * The same for the pairs that an undirected prior allows. The others have no weight and no
+   * evidence, and do not count as tests. Finite factors mean nothing here.
+   *
+   * @param varying the nodes that are not constant, rising
+   */
+  default Association restricted(EdgePrior prior, int[] varying) {
+    return prior.isEmpty() ? this : RestrictedAssociation.of(this, prior, varying);
   }
 
   /** Ranks pairs by the size of their weights, and bars those without one. */

@@ -5,8 +5,8 @@ import dev.edgewise.linalg.SparseVector;
 import java.util.Arrays;
 
 /**
- * Keeps the candidates outside a regression's working set that pull hardest on its residual. Among
- * equals, lower ones win.
+ * Keeps the candidates outside a regression's working set that pull hardest on its residual. A
+ * candidate's strength is its pull over its weight. Among equals, lower ones win.
  */
 public final class Search {
   final Regression regression;
@@ -18,6 +18,7 @@ public final class Search {
   final double[] strengths;
   private final int[] members;
   private final double near;
+  private final double leastFactor;
   private double strongestFar;
 
   /**
@@ -28,13 +29,23 @@ public final class Search {
     this.regression = regression;
     this.residual = residual;
     this.members = members;
+    leastFactor = regression.leastFactor();
     candidates = new int[wanted];
     strengths = new double[wanted];
     Arrays.fill(candidates, -1);
   }
 
-  /** What a candidate must reach. */
+  /** What the pull of any candidate must reach. */
   double bound() {
+    return leastStrength() * leastFactor;
+  }
+
+  /** What the pull of one candidate must exceed. */
+  double bound(int candidate) {
+    return Regression.times(leastStrength(), regression.weight(candidate));
+  }
+
+  private double leastStrength() {
     return Math.max(strongestFar, strengths[strengths.length - 1]);
   }
 
@@ -52,7 +63,9 @@ public final class Search {
         && variable != regression.target();
   }
 
-  void offer(int candidate, double strength) {
+  /** A barred candidate has no strength, and an unpenalised one is in the working set already. */
+  void offer(int candidate, double pull) {
+    double strength = pull / regression.weight(candidate);
     int at = candidates.length;
     while (at > 0
         && (strength > strengths[at - 1]

@@ -55,7 +55,7 @@ final class StreamedRegression {
     int groups = regression.groups();
     size = groups == 0 ? 1 : (regression.end() - regression.first()) / groups;
     members =
-        Arrays.stream(start.indices())
+        IntStream.concat(Arrays.stream(start.indices()), regression.unpenalised())
             .filter(variable -> variable >= regression.first() && variable < regression.end())
             .map(variable -> groups == 0 ? variable : (variable - regression.first()) % groups)
             .sorted()
@@ -160,6 +160,10 @@ final class StreamedRegression {
 
   private Regression local() {
     Regression local = Regression.on(place(regression.target()), 0, members.length * size);
+    if (regression.isRestricted()) {
+      double[] weights = Arrays.stream(variables, 0, local.end()).mapToDouble(regression::weight).toArray();
+      local = local.weighted(weights).with(SparseVector.EMPTY);
+    }
     return regression.groups() > 0
         ? local.inGroups(members.length)
         : local.with(toLocal(regression.listed()));
@@ -174,7 +178,7 @@ final class StreamedRegression {
     return residual;
   }
 
-  /** The most that a candidate outside the set can pull. */
+  /** The most that a candidate outside the set can pull, over its weight. */
   private double boundOutside() {
     if (searched.size() == 0) {
       return outside;
@@ -198,7 +202,7 @@ final class StreamedRegression {
                 2);
     Vectors.addScaled(-share, before, rest, 0, rest.length);
     return Math.abs(share) * outside
-        + Math.sqrt(size * (Math.max(0, product(rest, rest)) + rounding)) * method.longest();
+        + Math.sqrt(size * (Math.max(0, product(rest, rest)) + rounding)) * method.longest() / regression.leastFactor();
   }
 
   private double product(double[] one, double[] other) {

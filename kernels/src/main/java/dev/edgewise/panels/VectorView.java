@@ -134,7 +134,7 @@ final class VectorView implements PanelView {
       }
       suspects.markLarge(cosines, error, search.bound() / query.length);
       for (int k = suspects.next(0); k >= 0; k = suspects.next(k + 1)) {
-        if ((Math.abs(cosines[k]) + error) * lengths[k] > search.bound() / query.length
+        if ((Math.abs(cosines[k]) + error) * lengths[k] > search.bound(variable(k)) / query.length
             && search.isPredictor(variable(k))) {
           search.offer(variable(k), Math.abs(pull(query, k)));
         }
@@ -150,7 +150,7 @@ final class VectorView implements PanelView {
                 ? 0
                 : Math.pow((Math.abs(cosines[k]) + error) * lengths[k], 2);
       }
-      if (Math.sqrt(most) * query.length > query.search.bound()) {
+      if (Math.sqrt(most) * query.length > query.search.bound(variable(node))) {
         double squares = 0;
         for (int k = node; k < lengths.length; k += count) {
           squares += query.search.isPredictor(variable(k)) ? Math.pow(pull(query, k), 2) : 0;

@@ -1,5 +1,6 @@
 package dev.edgewise.precision;
 
+import dev.edgewise.linalg.Vectors;
 import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.linalg.Cholesky;
 import dev.edgewise.linalg.SparseRows;
@@ -69,7 +70,7 @@ record GlassoBlock(Glasso method, double[][] covariance, double penalty, double 
           Certificate.EXACT);
     }
     GlassoCheck check = new GlassoCheck(this);
-    Precision fit = penalty == 0 && !method.attractive() ? check.of(inverse()) : descend(check);
+    Precision fit = penalty == 0 && !method.attractive() && allowsAll() ? check.of(inverse()) : descend(check);
     if (fit.certificate().converged()) {
       return fit;
     }
@@ -82,6 +83,11 @@ record GlassoBlock(Glasso method, double[][] covariance, double penalty, double 
                     .lower()
                 : new LogDetNewton(new SignedPairs(this), stopping()).solve(fit.lower()).lower());
     return other.certificate().residual() < fit.certificate().residual() ? other : fit;
+  }
+
+  private boolean allowsAll() {
+    double[] row = new double[size()];
+    return IntStream.range(0, size()).allMatch(i -> Vectors.isFinite(weights().row(i, 0, row), size()));
   }
 
   private Precision descend(GlassoCheck check) {

@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
  * and Ortega 2017): minimises {@code tr(ST) - log det T} and a penalty on the edge weights {@code w
  * = -T_ij}.
  *
- * @param allowed infinite for the pairs that cannot be edges
+ * @param allowed what multiplies lambda for each pair, and is infinite for those that cannot be edges
  */
 public record LaplacianGmrf(Model model, Penalty penalty, EdgePrior allowed, Stopping stopping)
     implements GramMethod<Precision> {
@@ -50,9 +50,10 @@ public record LaplacianGmrf(Model model, Penalty penalty, EdgePrior allowed, Sto
   /** Two nodes that are so alike that the weight between them would be infinite, or none. */
   public int[] twins(Gram gram, boolean penalised) {
     int[] nodes = varying(gram);
-    return penalised && penalty == Penalty.L1
+    boolean bounded = penalised && penalty == Penalty.L1;
+    return bounded && (allowed.isEmpty() || model == Model.LOADED)
         ? new int[0]
-        : Vectors.gather(nodes, problem(gram, nodes).twins());
+        : Vectors.gather(nodes, problem(gram, nodes).twins(bounded));
   }
 
   @Override

@@ -82,10 +82,11 @@ record LaplacianProblem(
         stopping);
   }
 
-  int[] twins() {
+  /** Under a penalty that bounds the weights, only unpenalised pairs count. */
+  int[] twins(boolean bounded) {
     for (int i = 0; i < nodes(); i++) {
       for (int j = 0; j < i; j++) {
-        if (isAllowed(i, j) && likeness(i, j) >= 1 - SAME) {
+        if ((bounded ? allowed.of(i, j) == 0 : isAllowed(i, j)) && likeness(i, j) >= 1 - SAME) {
           return new int[] {j, i};
         }
       }
@@ -130,7 +131,7 @@ record LaplacianProblem(
 
   @Override
   public double nodeCost(int node) {
-    return covariance[node][node] + (model == LaplacianGmrf.Model.LOADED ? linearPenalty() : 0);
+    return covariance[node][node] + diagonalPenalty();
   }
 
   @Override
@@ -141,15 +142,27 @@ record LaplacianProblem(
     boolean free = model == LaplacianGmrf.Model.GENERALIZED;
     double unit = spread(i, j);
     double fit = free ? -unit * Math.min(likeness(i, j), 1 - SAME) : unit;
-    if (kind == LaplacianGmrf.Penalty.MCP) {
-      return fit + unit * Math.max(0, penalty - weight * (free ? unit / 2 : unit) / KNEE);
+    return fit + (edgePenalty(i, j, weight) + 2 * diagonalPenalty());
+  }
+
+  /** The slope of the penalty on an allowed pair's two entries, in its weight. */
+  double edgePenalty(int i, int j, double weight) {
+    if (kind != LaplacianGmrf.Penalty.MCP) {
+      return 2 * linearPenalty() * allowed.of(i, j);
     }
-    return fit + (model == LaplacianGmrf.Model.LOADED ? 4 : 2) * linearPenalty();
+    double unit = spread(i, j);
+    double size = weight * (model == LaplacianGmrf.Model.GENERALIZED ? unit / 2 : unit);
+    return unit * Math.max(0, penalty * allowed.of(i, j) - size / KNEE);
+  }
+
+  /** The slope of the penalty on an entry of the diagonal. */
+  double diagonalPenalty() {
+    return model == LaplacianGmrf.Model.LOADED ? linearPenalty() : 0;
   }
 
   @Override
   public double unit(int i, int j) {
-    return spread(i, j) + 2 * linearPenalty();
+    return spread(i, j) + 2 * linearPenalty() * allowed.of(i, j);
   }
 
   /**
@@ -193,7 +206,7 @@ record LaplacianProblem(
   }
 
   /**
-   * Where a path starts: at which l1 leaves no edge, or the concave penalty just spares a bridge.
+   * Where a path starts: at which l1 leaves no penalised edge, or the concave penalty just spares a bridge.
    */
   private double largestPenalty() {
     if (kind == LaplacianGmrf.Penalty.MCP) {
@@ -204,7 +217,7 @@ record LaplacianProblem(
       for (int j = 0; j < i; j++) {
         double entry =
             model == LaplacianGmrf.Model.GENERALIZED ? covariance[i][j] : 1 - spread(i, j) / 2;
-        largest = isAllowed(i, j) ? Math.max(largest, entry) : largest;
+        largest = allowed.of(i, j) > 0 ? Math.max(largest, entry / allowed.of(i, j)) : largest;
       }
     }
     return largest * scale;

@@ -3,7 +3,7 @@ package dev.edgewise.solving;
 import java.io.Serializable;
 
 /**
- * One period's objective over a packed symmetric matrix, as a sum of pieces whose proximal maps are
+ * One period's objective over a packed symmetric matrix or a plain vector of coefficients, as a sum of pieces whose proximal maps are
  * known.
  */
 public interface Layer extends Serializable {
@@ -31,11 +31,27 @@ public interface Layer extends Serializable {
   double curvature();
 
   /**
-   * If the layer works on its matrix with entry (i, j) multiplied by two of these, so that all
+   * If the layer works on its packed matrix with entry (i, j) multiplied by two of these, so that all
    * entries are alike in size. Empty if it does not.
    */
   default double[] units() {
     return new double[0];
+  }
+
+  /**
+   * Empty for a packed matrix. A plain vector holds the coefficients of a regression of each of the
+   * first variables on all, row after row, and these are the variances of the variables.
+   */
+  default double[] variances() {
+    return new double[0];
+  }
+
+  /**
+   * For a plain vector, the same regressions after each variable is divided by the root of one of
+   * these. Each row's objective is thereby divided by its target's, and those roots are the {@link #units}.
+   */
+  default Layer standardized(double[] variances) {
+    return this;
   }
 
   /** For an objective that is not convex, how many more convex stand-ins follow this one. */

@@ -1,5 +1,7 @@
 package dev.edgewise.cascades;
 
+import dev.edgewise.lasso.RandomPrior;
+import dev.edgewise.graph.EdgePrior;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -105,19 +107,21 @@ class CascadeLikelihoodTest {
   }
 
   /** The gradient is written out from the paper's densities, over the dense table. */
-  @Property(tries = 30, seed = "91")
+  @Property(tries = 60, seed = "91")
   void optimalWithTiesForgettingAndAShortHorizon(
       @ForAll long seed,
       @ForAll Delay.Family family,
       @ForAll boolean ties,
+ @ForAll boolean restricted,
       @ForAll @IntRange(min = 3, max = 200) int count) {
     double minimum = 0.2;
     double horizon = 2.5;
+    RandomPrior known = RandomPrior.of(seed, 14, true);
     double[][] delays = simulate(model(14, new Delay(family, minimum), seed), count);
     Arrays.stream(delays)
         .forEach(row -> Arrays.setAll(row, j -> ties ? Math.ceil(2 * row[j]) / 2 : row[j]));
     List<CascadeLikelihood.Rates> fits =
-        new CascadeLikelihood(14, new Delay(family, minimum), horizon, 0.5, TIGHT)
+        new CascadeLikelihood(14, new Delay(family, minimum), horizon, 0.5, TIGHT).restricted(restricted ? known.prior() : EdgePrior.NONE).with(family)
             .fit(List.of(pack(delays, 3)), new int[] {0, 1, 2}, IntStream.range(0, 14).toArray());
     for (int period = 0; period < 3; period++) {
       double[][] a = rates(fits.get(period));
@@ -134,6 +138,9 @@ class CascadeLikelihoodTest {
               Arrays.stream(t)
                   .map(time -> own <= horizon ? hazard(family, minimum, own - time) : 0)
                   .toArray();
+          for (int j = 0; j < 14 && restricted; j++) {
+ h[j] = known.bars(i, j) ? 0 : h[j];
+}
           double total = Vectors.dot(a[i], h, 0, 14);
           for (int j = 0; j < 14 && weight > 0; j++) {
             survival[j] += weight * exposure(family, minimum, Math.min(own, horizon) - t[j]);
@@ -178,5 +185,16 @@ class CascadeLikelihoodTest {
             Samples.largestDifference(
                 rates(fit), Samples.dense(model.timeline().graphs().get(0).adjacency(), 12)))
         .isLessThan(0.12);
+  }
+
+  @Test
+  void aSubsampleKeepsWholeSamples() {
+    SparseRows inputs = SparseRows.ofDense(new double[][] {{1, 0, 0}, {0, 2, 0}, {0, 0, 3}}, false);
+    Cascades kept =
+        new Cascades(new int[] {7, 8, 9}, new int[] {0, 1, 2}, new int[] {0, 1, 3, 5}, new int[] {0, 1, 2, 2, 0}, new double[] {0, 0, 4, 0, 5}, inputs)
+            .only(key -> key != 8);
+    assertThat(kept).usingRecursiveComparison().isEqualTo(
+            new Cascades(new int[] {7, 9}, new int[] {0, 2}, new int[] {0, 1, 3}, new int[] {0, 2, 0}, new double[] {0, 0, 5},
+                new SparseRows(new int[] {0, 1, 2}, new int[] {0, 2}, new double[] {1, 3})));
   }
 }

@@ -1,5 +1,10 @@
 package dev.edgewise.directed;
 
+import net.jqwik.api.Property;
+import net.jqwik.api.ForAll;
+import dev.edgewise.linalg.Matrices;
+import dev.edgewise.solving.PathSolver;
+import dev.edgewise.lasso.RandomPrior;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -45,5 +50,23 @@ class CausalProcessTest {
     assertThat(Samples.largestDifference(fit.shift(), truth)).isLessThan(0.04);
     assertThat(fit.taps()[0]).containsExactly(new double[] {0.2, 1}, within(0.02));
     assertThat(fit.taps()[1]).containsExactly(new double[] {0, 0.3, -0.6}, within(0.07));
+  }
+
+  @Property(tries = 15, seed = "2")
+  void theShiftIsStationaryUnderAPrior(@ForAll long seed) {
+    double[][] x = Samples.correlated(seed, 400, 5, 0);
+    IntStream.range(5, 2000).forEach(k -> x[k / 5][k % 5] += 0.5 * x[k / 5 - 1][(k + 1) % 5]);
+    double[][] windows = Samples.correlation(Samples.windows(x, 2));
+    RandomPrior known = RandomPrior.of(seed, 5, true);
+    for (double lambda : new double[] {PathSolver.SPARSEST, 0.05, 0}) {
+      CausalProcess process = new CausalProcess(windows, 2, lambda, 0.05).restricted(known.prior());
+      double[] shift = Matrices.flat(process.learn(2, 1, new Stopping(1e-7, 5000), Workers.SERIAL).shift());
+      double[] gradient = new double[25];
+      process.smooth(shift, gradient);
+      for (int k = 0; k < 25; k++) {
+        double bound = known.bound(lambda, k / 5, k % 5);
+        assertThat(shift[k] == 0 ? Math.abs(gradient[k]) - bound : Math.abs(gradient[k] + Math.copySign(bound, shift[k]))).isLessThan(1e-6);
+      }
+    }
   }
 }

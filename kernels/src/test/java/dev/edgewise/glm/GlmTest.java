@@ -1,5 +1,9 @@
 package dev.edgewise.glm;
 
+import java.util.ArrayList;
+import dev.edgewise.solving.PathSolver;
+import dev.edgewise.lasso.RandomPrior;
+import java.util.function.ToDoubleBiFunction;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -37,7 +41,7 @@ class GlmTest {
   }
 
   /** The largest violation of optimality, worked out row by row on the plain values. */
-  private static double violation(Glm glm, GlmFit fit, double[][] x) {
+  private static double violation(Glm glm, GlmFit fit, double[][] x, ToDoubleBiFunction<Integer, Integer> bound) {
     int n = x[0].length;
     double[][] b = Samples.dense(fit.fit().coefficients(), n);
     double worst = 0;
@@ -59,8 +63,8 @@ class GlmTest {
       for (int j = 0; j < n; j++) {
         double miss =
             b[i][j] == 0
-                ? Math.abs(gradient[j]) - fit.penalty()
-                : Math.abs(gradient[j] + Math.signum(b[i][j]) * fit.penalty());
+                ? Math.abs(gradient[j]) - bound.applyAsDouble(i, j)
+                : Math.abs(gradient[j] + Math.signum(b[i][j]) * bound.applyAsDouble(i, j));
         worst = i == j ? worst : Math.max(worst, miss);
       }
     }
@@ -82,7 +86,7 @@ class GlmTest {
     Glm glm = model(x, IntStream.range(0, n).mapToObj(j -> Family.values()[j % 3]).toList(), false);
     for (GlmFit fit : solve(glm, x, 0.3, 0.05, 0.01)) {
       assertThat(fit.certificate().converged()).as("%s", fit.certificate()).isTrue();
-      assertThat(violation(glm, fit, x)).isLessThan(1e-7);
+      assertThat(violation(glm, fit, x, (i, j) -> fit.penalty())).isLessThan(1e-7);
     }
   }
 
@@ -133,5 +137,25 @@ class GlmTest {
     assertThat(fit.certificate().converged()).isTrue();
     assertThat(Neighborhood.graph(fit.fit().coefficients(), Rule.OR).degrees())
         .containsExactly(2, 2, 0, 2);
+  }
+
+  @Property(tries = 30, seed = "223")
+  void aPriorWeighsAndBarsFromAnyStart(@ForAll long seed) {
+    double[][] x = Samples.mapped(Samples.correlated(seed, 300, 9, 0.7),
+            (j, value) -> j % 3 == 0 ? value : j % 3 == 1 ? Math.signum(value) : Math.floor(Math.exp(value / 2 + 1)));
+    Glm plain = model(x, IntStream.range(0, 9).mapToObj(j -> Family.values()[j % 3]).toList(), false);
+    RandomPrior known = RandomPrior.of(seed, 9, true);
+    Glm glm = plain.restricted(known.prior()).on(rows(x).marginals(9, 0)).regressing(9, 0);
+    PathSolver<GlmFit> solver = glm.solver(Design.of(glm.variables(), rows(x), subset -> true));
+    List<GlmFit> fits = new ArrayList<>(solver.solve(new double[] {PathSolver.SPARSEST, 0.1, 0}, null));
+    fits.addAll(solver.solve(new double[] {0.05, PathSolver.SPARSEST}, solve(plain, x, 0.01).get(0)));
+    for (GlmFit fit : fits) {
+      assertThat(fit.certificate().converged()).as("%s", fit.certificate()).isTrue();
+      assertThat(violation(glm, fit, x, (i, j) -> known.bound(fit.penalty(), i, j))).isLessThan(1e-7);
+    }
+    double entry = fits.get(0).entryPenalty();
+    List<GlmFit> around = solver.solve(new double[] {1.001 * entry, 0.999 * entry}, null);
+    assertThat(around.get(0).size()).isEqualTo(fits.get(0).size());
+    assertThat(around.get(1).size() > fits.get(0).size()).isEqualTo(entry > 0);
   }
 }

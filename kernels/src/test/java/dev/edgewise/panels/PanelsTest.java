@@ -1,5 +1,7 @@
 package dev.edgewise.panels;
 
+import dev.edgewise.lasso.RandomPrior;
+import dev.edgewise.graph.EdgePrior;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -89,11 +91,11 @@ class PanelsTest {
     }
   }
 
-  @Property(tries = 12, seed = "400")
+  @Property(tries = 24, seed = "400")
   void lassosOnVectorsAndOnStripsEqualTheDenseOnes(
       @ForAll long seed,
       @ForAll boolean strips,
-      @ForAll boolean withInputs,
+      @ForAll boolean withInputs, @ForAll boolean withPrior,
       @ForAll @IntRange(min = -3, max = 3) int magnitude) {
     double scale = Math.pow(1e20, magnitude);
     double[][] vectors = vectors(seed, 50, 140, scale);
@@ -115,12 +117,13 @@ class PanelsTest {
                                     Arrays.copyOf(samples, 20),
                                     Arrays.copyOfRange(samples, 20, 50))))
                     .toList());
+    List<Regression> regressions = withInputs
+            ? new Sem(IntStream.range(70, 140).toArray()).regressions()
+            : Neighborhood.regressions(140);
     assertSamePath(
         view,
         vectors,
-        withInputs
-            ? new Sem(IntStream.range(70, 140).toArray()).regressions()
-            : Neighborhood.regressions(140),
+        withPrior ? restricted(regressions, seed) : regressions,
         new double[] {
           PathSolver.SPARSEST,
           0.7 * scale * scale,
@@ -128,6 +131,22 @@ class PanelsTest {
           0.3 * scale * scale,
           0.08 * scale * scale
         });
+  }
+
+  private static List<Regression> restricted(List<Regression> regressions, long seed) {
+    EdgePrior prior = RandomPrior.of(seed, regressions.size(), true).prior();
+    return regressions.stream().map(own -> own.restricted(prior, regressions.size())).toList();
+  }
+
+  @Property(tries = 16, seed = "404")
+  void restrictedLagsAndGroupsEqualTheDenseOnes(
+      @ForAll long seed, @ForAll boolean structural, @ForAll boolean grouped) {
+    double[][] vectors = vectors(seed, 120, 90, 1);
+    assertSamePath(
+        PanelView.ofVectors(panels(vectors, new Cut(30, 3, 4)), 90),
+        vectors,
+        restricted(new Svarm(30, 2, structural, grouped).regressions(), seed),
+        new double[] {PathSolver.SPARSEST, 0.9, 0.89, 0.25, 0});
   }
 
   @Property(tries = 8, seed = "401")

@@ -1,5 +1,6 @@
 package dev.edgewise.precision;
 
+import dev.edgewise.lasso.RandomPrior;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.edgewise.graph.EdgePrior;
@@ -156,5 +157,26 @@ class GlassoTest {
         solve(new double[][] {{1, 0, -0.4}, {0, 0, 0}, {-0.4, 0, 1}}, PathSolver.SPARSEST);
     assertThat(top.entryPenalty()).isEqualTo(0.4);
     assertThat(top.lower().columns()).containsExactly(0, 2);
+  }
+
+  @Property(tries = 60, seed = "207")
+  void aPriorHoldsFromTheSparsestFitToNoPenalty(@ForAll long seed) {
+    double[][] s = Samples.covariance(Samples.correlated(seed, 30, 12, 1));
+    RandomPrior known = RandomPrior.of(seed, 12, false);
+    for (double penalty : new double[] {PathSolver.SPARSEST, 0.2, 0}) {
+      Precision fit = solve(s, penalty, known.prior(), false, new Stopping(1e-10, 1000));
+      assertThat(fit.certificate().converged()).as("%s", penalty).isTrue();
+      assertThat(violation(s, matrix(fit), (i, j) -> i.equals(j) ? 0 : known.bound(penalty, i, j))).isLessThan(1e-9);
+    }
+  }
+
+  @Test
+  void anAllowedChainNeedsNoPenaltyWithFewerSamplesThanNodes() {
+    double[][] s = Samples.covariance(Samples.correlated(208, 6, 15, 1));
+    PairList chain = new PairList();
+    IntStream.range(1, 15).forEach(i -> chain.add(i, i - 1, 1));
+    Precision fit = solve(s, 0, chain.prior(15, Double.POSITIVE_INFINITY), false, new Stopping(1e-10, 1000));
+    assertThat(fit.certificate().converged()).isTrue();
+    assertThat(violation(s, matrix(fit), (i, j) -> Math.abs(i - j) > 1 ? Double.POSITIVE_INFINITY : 0)).isLessThan(1e-9);
   }
 }

@@ -1,5 +1,6 @@
 package dev.edgewise.precision;
 
+import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -49,6 +50,7 @@ class LaplacianGmrfTest {
       LaplacianGmrf.Model model,
       LaplacianGmrf.Penalty form,
       double penalty,
+ double factor,
       double[][] s,
       double[][] w,
       double weight,
@@ -60,16 +62,17 @@ class LaplacianGmrfTest {
     return slope / unit
         + switch (form) {
           case NONE -> 0;
-          case L1 -> (model == LaplacianGmrf.Model.LOADED ? 4 : 2) * penalty / unit;
-          case MCP -> Math.max(0, penalty - weight * (free ? unit / 2 : unit) / 1.01);
+          case L1 -> (model == LaplacianGmrf.Model.LOADED ? factor + 1 : factor) * 2 * penalty / unit;
+          case MCP -> Math.max(0, factor * penalty - weight * (free ? unit / 2 : unit) / 1.01);
         };
   }
 
-  @Property(tries = 120, seed = "210")
+  @Property(tries = 200, seed = "210")
   void everyModelAndPenaltyIsStationary(
       @ForAll long seed,
       @ForAll LaplacianGmrf.Model model,
       @ForAll LaplacianGmrf.Penalty form,
+ @ForAll boolean weighted,
       @ForAll @IntRange(min = 6, max = 200) int rows,
       @ForAll @IntRange(min = 2, max = 25) int n,
       @ForAll @IntRange(max = 8) int common,
@@ -80,7 +83,11 @@ class LaplacianGmrfTest {
                 Samples.correlated(seed, rows, n, common),
                 (j, value) -> value * (1 + j % 3 / 4.0)));
     double penalty = Math.pow(0.7, depth);
-    Precision fit = solve(s, model, form, penalty, EdgePrior.NONE);
+    PairList factors = new PairList();
+    Random random = new Random(seed);
+    IntStream.range(1, weighted ? n : 1).forEach(i -> factors.add(i, random.nextInt(i), random.nextInt(5) / 2.0));
+    EdgePrior prior = weighted ? factors.prior(n, 1.5) : EdgePrior.NONE;
+    Precision fit = solve(s, model, form, penalty, prior);
     assertThat(fit.certificate().converged()).as("%s", fit.certificate()).isTrue();
     double[][] t = Samples.mirrored(Samples.dense(fit.lower(), n));
     double[][] lifted =
@@ -90,7 +97,7 @@ class LaplacianGmrfTest {
     assertThat(fit.logDeterminant()).isCloseTo(Samples.logDeterminant(lifted), within(1e-8));
     for (int i = 0; i < n; i++) {
       for (int j = 0; j < i; j++) {
-        double slope = slope(model, form, penalty, s, w, -t[i][j], i, j);
+        double slope = slope(model, form, penalty, prior.of(i, j), s, w, -t[i][j], i, j);
         assertThat(t[i][j]).isLessThanOrEqualTo(0);
         assertThat(t[i][j] == 0 ? -slope : Math.abs(slope)).isLessThan(1e-7);
       }
@@ -175,5 +182,21 @@ class LaplacianGmrfTest {
     assertThat(Accuracy.of(chosen.fit().weights(), planted).f1()).isGreaterThan(0.98);
     assertThat(solver.solve(new double[1], null).get(0).size())
         .isGreaterThan(3 * planted.edgeCount() / 2);
+  }
+
+  @Test
+  void aPathStartsWhereTheLastWeightedEdgeLeavesAndUnpenalisedTwinsAreFound() {
+    double[][] s = {{1, 0.5, 0.2}, {0.5, 1, 0.1}, {0.2, 0.1, 1}};
+    PairList light = new PairList();
+    light.add(2, 0, 0.1);
+    for (LaplacianGmrf.Model model : List.of(LaplacianGmrf.Model.GENERALIZED, LaplacianGmrf.Model.LOADED)) {
+      Precision top = solve(s, model, LaplacianGmrf.Penalty.L1, PathSolver.SPARSEST, light.prior(3, 1));
+      assertThat(top.entryPenalty()).isCloseTo(2, within(1e-12));
+      assertThat(solve(s, model, LaplacianGmrf.Penalty.L1, 1.99, light.prior(3, 1)).size()).isOne();
+    }
+    PairList free = new PairList();
+    free.add(1, 0, 0);
+    LaplacianGmrf method = new LaplacianGmrf(LaplacianGmrf.Model.GENERALIZED, LaplacianGmrf.Penalty.L1, free.prior(2, 1), new Stopping(1e-8, 9));
+    assertThat(method.twins(new DenseGram(new double[][] {{1, 1}, {1, 1}}), true)).containsExactly(0, 1);
   }
 }
