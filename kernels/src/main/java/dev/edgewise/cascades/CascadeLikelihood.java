@@ -66,7 +66,8 @@ public record CascadeLikelihood(
   }
 
   /** The model in which any node may cause any other's event. */
-  public CascadeLikelihood(int nodes, Delay delay, double horizon, double forgetting, Stopping stopping) {
+  public CascadeLikelihood(
+      int nodes, Delay delay, double horizon, double forgetting, Stopping stopping) {
     this(nodes, delay, horizon, forgetting, stopping, EdgePrior.NONE);
   }
 

@@ -1,8 +1,8 @@
 package dev.edgewise.cascades;
 
-import dev.edgewise.linalg.Vectors;
 import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.linalg.SparseVector;
+import dev.edgewise.linalg.Vectors;
 import dev.edgewise.moments.Moments;
 import dev.edgewise.moments.SparseMoments;
 import java.io.Serializable;
@@ -34,7 +34,10 @@ public record Cascades(
     for (int k = 0; k < kept.length; k++) {
       keptStarts[k + 1] = keptStarts[k] + starts[kept[k] + 1] - starts[kept[k]];
     }
-    int[] events = Arrays.stream(kept).flatMap(sample -> IntStream.range(starts[sample], starts[sample + 1])).toArray();
+    int[] events =
+        Arrays.stream(kept)
+            .flatMap(sample -> IntStream.range(starts[sample], starts[sample + 1]))
+            .toArray();
     return new Cascades(
         Vectors.gather(keys, kept),
         Vectors.gather(periods, kept),

@@ -1,11 +1,11 @@
 package dev.edgewise.coupled;
 
-import dev.edgewise.solving.Milestones;
 import dev.edgewise.linalg.Matrices;
 import dev.edgewise.linalg.Packed;
 import dev.edgewise.linalg.Vectors;
 import dev.edgewise.solving.Certificate;
 import dev.edgewise.solving.Layer;
+import dev.edgewise.solving.Milestones;
 import dev.edgewise.solving.Splitting;
 import dev.edgewise.solving.Stopping;
 import dev.edgewise.solving.Workers;
@@ -27,8 +27,8 @@ import java.util.stream.Stream;
  * in a point. The coupling and those differences are in the matrices' own units, whatever the
  * layers' are.
  *
- * <p>Layers of coefficients are solved standardised by the mean of the periods' variances, so that one
- * step size suits all entries. Their starts, solutions and coupling are in their own units.
+ * <p>Layers of coefficients are solved standardised by the mean of the periods' variances, so that
+ * one step size suits all entries. Their starts, solutions and coupling are in their own units.
  *
  * @param batches into how many pieces of work a step is cut
  */
@@ -37,7 +37,8 @@ public record Joint(List<Layer> layers, Coupling coupling, Workers workers, int 
   public Joint {
     double[] pooled = new double[layers.get(0).variances().length];
     if (pooled.length > 0 && !coupling.kind().isEntrywise()) {
-      throw new IllegalArgumentException("coefficients are coupled by SQUARED or L1, but the kind is " + coupling.kind());
+      throw new IllegalArgumentException(
+          "coefficients are coupled by SQUARED or L1, but the kind is " + coupling.kind());
     }
     for (Layer layer : layers) {
       Vectors.addScaled(1.0 / layers.size(), layer.variances(), pooled, 0, pooled.length);
@@ -47,7 +48,10 @@ public record Joint(List<Layer> layers, Coupling coupling, Workers workers, int 
 
   /** The start at which all periods have one matrix. */
   public Iterate at(double[] given) {
-    double[] matrix = isPacked() ? given : plain(given.length, (target, source, place) -> given[place] * source / target);
+    double[] matrix =
+        isPacked()
+            ? given
+            : plain(given.length, (target, source, place) -> given[place] * source / target);
     int size = Packed.size(matrix);
     return Iterate.at(
         Stream.concat(
@@ -59,7 +63,9 @@ public record Joint(List<Layer> layers, Coupling coupling, Workers workers, int 
 
   public double[] solution(Iterate iterate, int period) {
     double[] found = iterate.solution()[period * pieces()];
-    return isPacked() ? found : plain(found.length, (target, source, place) -> found[place] * target / source);
+    return isPacked()
+        ? found
+        : plain(found.length, (target, source, place) -> found[place] * target / source);
   }
 
   /**
@@ -81,7 +87,11 @@ public record Joint(List<Layer> layers, Coupling coupling, Workers workers, int 
               ? stopping.tolerance()
               : Math.max(stopping.tolerance() / 2, left > 0 ? 1e-4 : Math.min(1e-2, change) / 30);
       Iterate before = iterate;
-      iterate = joint.solve(before, new Stopping(tolerance, stopping.maxIterations()), milestones.within("round " + round));
+      iterate =
+          joint.solve(
+              before,
+              new Stopping(tolerance, stopping.maxIterations()),
+              milestones.within("round " + round));
       change = Math.max(iterate.certificate().residual(), change(before, iterate));
       if (left == 0) {
         return iterate;
@@ -213,10 +223,15 @@ public record Joint(List<Layer> layers, Coupling coupling, Workers workers, int 
                 : shares[place] * shares[place] * squared);
   }
 
-  /** The same for coefficients. Like its objective, a row's coupling is over its target's variance. */
+  /**
+   * The same for coefficients. Like its objective, a row's coupling is over its target's variance.
+   */
   private double[] plainStrengths(int length, double strength) {
     boolean absolute = coupling.kind() == Coupling.Kind.L1;
-    return plain(length, (target, source, place) -> absolute ? strength / (target * source) : 2 * strength / (source * source));
+    return plain(
+        length,
+        (target, source, place) ->
+            absolute ? strength / (target * source) : 2 * strength / (source * source));
   }
 
   /** A value for a coefficient, from the units of its target and of its predictor. */

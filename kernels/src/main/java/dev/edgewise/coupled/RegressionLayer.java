@@ -14,7 +14,8 @@ import java.util.stream.IntStream;
  * The sum of some lassos on one period's Gram matrix G, each {@code b'Gb / 2 - c'b} plus its
  * penalty. A solution is their coefficients, row after row, so a coupling counts each once.
  *
- * @param regressions of the first variables in their order, all with the same groups and without signs
+ * @param regressions of the first variables in their order, all with the same groups and without
+ *     signs
  */
 public record RegressionLayer(double[][] covariance, List<Regression> regressions, double lambda)
     implements Layer {
@@ -23,7 +24,9 @@ public record RegressionLayer(double[][] covariance, List<Regression> regression
       Regression own = regressions.get(row);
       if (own.target() != row || own.groups() != regressions.get(0).groups() || own.nonnegative()) {
         throw new IllegalArgumentException(
-            "regression " + row + " must explain that variable, in the first one's groups and with free signs");
+            "regression "
+                + row
+                + " must explain that variable, in the first one's groups and with free signs");
       }
     }
   }
@@ -70,7 +73,8 @@ public record RegressionLayer(double[][] covariance, List<Regression> regression
   /** The median of the variances that are not 0. */
   @Override
   public double slope() {
-    double[] sorted = Arrays.stream(variances()).filter(variance -> variance > 0).sorted().toArray();
+    double[] sorted =
+        Arrays.stream(variances()).filter(variance -> variance > 0).sorted().toArray();
     return sorted.length == 0 ? 1 : sorted[sorted.length / 2];
   }
 
@@ -86,8 +90,12 @@ public record RegressionLayer(double[][] covariance, List<Regression> regression
     int groups = regressions.get(0).groups();
     int stride = groups > 0 ? groups : size;
     return IntStream.range(0, size)
-        .mapToDouble(j -> IntStream.iterate(j % stride, k -> k < size, k -> k + stride)
-                    .mapToDouble(k -> covariance[k][k]).average().orElseThrow())
+        .mapToDouble(
+            j ->
+                IntStream.iterate(j % stride, k -> k < size, k -> k + stride)
+                    .mapToDouble(k -> covariance[k][k])
+                    .average()
+                    .orElseThrow())
         .toArray();
   }
 

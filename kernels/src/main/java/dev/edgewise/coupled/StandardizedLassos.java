@@ -8,22 +8,24 @@ import dev.edgewise.solving.Layer;
 import java.util.Arrays;
 
 /**
- * A {@link RegressionLayer} on standardised variables, in two pieces: the penalty with the bars, and
- * the squared error.
+ * A {@link RegressionLayer} on standardised variables, in two pieces: the penalty with the bars,
+ * and the squared error.
  *
- * <p>With R the Gram matrix and e the target's unit vector, a row's error is {@code (b - e)'R(b - e)
- * / 2}. So one decomposition of R serves all rows and steps, and the proximal map costs two matrix
- * products.
+ * <p>With R the Gram matrix and e the target's unit vector, a row's error is {@code (b - e)'R(b -
+ * e) / 2}. So one decomposition of R serves all rows and steps, and the proximal map costs two
+ * matrix products.
  *
  * @param penalties of each coefficient or its group, infinite where it is barred
  * @param groups see {@link Regression#groups}
  */
-record StandardizedLassos(Eigen gram, double[] penalties, int groups, double[] variances, double[] units)
+record StandardizedLassos(
+    Eigen gram, double[] penalties, int groups, double[] variances, double[] units)
     implements Layer {
   /** A variable without variance neither predicts nor is predicted. */
   static StandardizedLassos of(RegressionLayer layer, double[] variances) {
     int size = variances.length;
-    double[] units = Arrays.stream(variances).map(variance -> variance > 0 ? Math.sqrt(variance) : 1).toArray();
+    double[] units =
+        Arrays.stream(variances).map(variance -> variance > 0 ? Math.sqrt(variance) : 1).toArray();
     double[][] gram = new double[size][size];
     double[][] penalties = new double[layer.regressions().size()][size];
     for (int i = 0; i < size; i++) {
@@ -41,7 +43,11 @@ record StandardizedLassos(Eigen gram, double[] penalties, int groups, double[] v
       }
     }
     return new StandardizedLassos(
-        Eigen.of(gram), Matrices.flat(penalties), layer.regressions().get(0).groups(), variances, units);
+        Eigen.of(gram),
+        Matrices.flat(penalties),
+        layer.regressions().get(0).groups(),
+        variances,
+        units);
   }
 
   /** Each regression's error as a combination of the variables: {@code b - e}. */
@@ -63,7 +69,8 @@ record StandardizedLassos(Eigen gram, double[] penalties, int groups, double[] v
     if (piece == 0) {
       return shrunk(point, step);
     }
-    double[] shares = Arrays.stream(gram.values()).map(value -> 1 / (1 + step * Math.max(0, value))).toArray();
+    double[] shares =
+        Arrays.stream(gram.values()).map(value -> 1 / (1 + step * Math.max(0, value))).toArray();
     double[][] rotated = rotated(point);
     Arrays.setAll(rotated, i -> Vectors.times(shares, rotated[i]));
     double[][] rows = Matrices.product(rotated, gram.vectors());
@@ -75,7 +82,9 @@ record StandardizedLassos(Eigen gram, double[] penalties, int groups, double[] v
 
   @Override
   public double loss(double[] solution) {
-    return Arrays.stream(rotated(solution)).mapToDouble(row -> Vectors.dot(gram.values(), Vectors.times(row, row))).sum();
+    return Arrays.stream(rotated(solution))
+        .mapToDouble(row -> Vectors.dot(gram.values(), Vectors.times(row, row)))
+        .sum();
   }
 
   @Override
@@ -104,7 +113,8 @@ record StandardizedLassos(Eigen gram, double[] penalties, int groups, double[] v
     for (int row = 0; row < point.length; row += size) {
       Arrays.fill(squares, 0);
       for (int j = 0; j < size; j++) {
-        squares[j % groups] += Double.isFinite(penalties[row + j]) ? point[row + j] * point[row + j] : 0;
+        squares[j % groups] +=
+            Double.isFinite(penalties[row + j]) ? point[row + j] * point[row + j] : 0;
       }
       for (int j = 0; j < size; j++) {
         double share = 1 - step * penalties[row + j] / Math.sqrt(squares[j % groups]);

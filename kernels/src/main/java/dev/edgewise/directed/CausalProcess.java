@@ -33,7 +33,8 @@ import java.util.stream.IntStream;
  *     l
  * @param prior multiplies the penalty of each entry of S
  */
-public record CausalProcess(double[][] windows, int lags, double lambda, double beta, EdgePrior prior)
+public record CausalProcess(
+    double[][] windows, int lags, double lambda, double beta, EdgePrior prior)
     implements Descent, Serializable {
   private static final Stopping EXACTLY = new Stopping(1e-13, 1000);
 
@@ -108,7 +109,8 @@ public record CausalProcess(double[][] windows, int lags, double lambda, double 
     double[] gradient = new double[start.length];
     double[][] taps = new double[lags][];
     evaluate(best.point(), gradient, taps);
-    Arrays.setAll(gradient, k -> best.point()[k] == 0 && weight(k) > 0 ? gradient[k] / weight(k) : 0);
+    Arrays.setAll(
+        gradient, k -> best.point()[k] == 0 && weight(k) > 0 ? gradient[k] / weight(k) : 0);
     return new Fitted(
         lambda,
         Matrices.unflat(best.point(), nodes()),
@@ -125,7 +127,10 @@ public record CausalProcess(double[][] windows, int lags, double lambda, double 
 
   @Override
   public double simple(double[] point) {
-    return lambda * IntStream.range(0, point.length).mapToDouble(k -> point[k] == 0 ? 0 : weight(k) * Math.abs(point[k])).sum();
+    return lambda
+        * IntStream.range(0, point.length)
+            .mapToDouble(k -> point[k] == 0 ? 0 : weight(k) * Math.abs(point[k]))
+            .sum();
   }
 
   @Override

@@ -1,8 +1,8 @@
 package dev.edgewise.directed;
 
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.linalg.Backend;
 import dev.edgewise.linalg.Gram;
-import dev.edgewise.graph.EdgePrior;
 import java.io.Serializable;
 import org.apache.commons.math3.special.Beta;
 
@@ -53,7 +53,8 @@ public interface Granger extends Serializable {
    * @param pairwise whether a source is tested given the target's own past alone, and not given
    *     that of all the target's allowed sources
    */
-  static Granger of(Gram correlations, int nodes, int lags, long samples, boolean pairwise, EdgePrior prior) {
+  static Granger of(
+      Gram correlations, int nodes, int lags, long samples, boolean pairwise, EdgePrior prior) {
     if (pairwise) {
       return new PairwiseGranger(correlations, nodes, lags, samples, prior);
     }

@@ -56,11 +56,13 @@ final class RestrictedGranger implements Granger {
   }
 
   private IntStream variables(int[] model) {
-    return IntStream.rangeClosed(0, lags).flatMap(lag -> Arrays.stream(model).map(node -> lag * nodes + node));
+    return IntStream.rangeClosed(0, lags)
+        .flatMap(lag -> Arrays.stream(model).map(node -> lag * nodes + node));
   }
 
   private boolean leavesFreedom(int[] model) {
-    return variables(model).filter(j -> j >= nodes && correlations.entry(j, j) > 0).count() + 1 < samples;
+    return variables(model).filter(j -> j >= nodes && correlations.entry(j, j) > 0).count() + 1
+        < samples;
   }
 
   private record Renumbered(int[] model, Outcomes outcomes) implements Outcomes {

@@ -31,11 +31,11 @@ public final class Merit {
 
   /**
    * The mean share of a node's variance in other samples that least squares on its neighbours
-   * predicts. For a directed graph those are all lags of its causes and itself, and the
-   * moments are of windows.
+   * predicts. For a directed graph those are all lags of its causes and itself, and the moments are
+   * of windows.
    *
-   * <p>It looks at up to 200 evenly spaced nodes, and at each one's strongest neighbours: as many as
-   * make up to 100 predictors, and half the samples.
+   * <p>It looks at up to 200 evenly spaced nodes, and at each one's strongest neighbours: as many
+   * as make up to 100 predictors, and half the samples.
    */
   public static double prediction(Graph graph, Moments fitted, Moments held) {
     int n = graph.nodes();
@@ -66,7 +66,9 @@ public final class Merit {
               int[] predictors =
                   (graph.directed()
                           ? IntStream.concat(strongest, IntStream.of(node))
-                              .flatMap(source -> IntStream.rangeClosed(1, lags).map(lag -> lag * n + source))
+                              .flatMap(
+                                  source ->
+                                      IntStream.rangeClosed(1, lags).map(lag -> lag * n + source))
                           : strongest)
                       .filter(variable -> !fitted.isConstant(variable))
                       .sorted()

@@ -45,7 +45,7 @@ public record Glm(
         stopping,
         families.size(),
         0,
- EdgePrior.NONE);
+        EdgePrior.NONE);
   }
 
   /** The same with only some responses and predictors. */
@@ -61,7 +61,8 @@ public record Glm(
   /** The same model, centred and scaled for other samples. */
   public Glm on(List<Marginal> values) {
     return of(variables.stream().map(Variable::family).toList(), values, standardize, stopping)
-        .regressing(responses, firstPredictor).restricted(prior);
+        .regressing(responses, firstPredictor)
+        .restricted(prior);
   }
 
   /** Where some consecutive nodes start, from a fit of all nodes or from none. */
@@ -82,10 +83,7 @@ public record Glm(
 
   /** A fit of some nodes at each penalty in turn. */
   public List<GlmFit> path(Likelihood data, List<Likelihood.Point> starts, double[] penalties) {
-    List<GlmSolver> solvers =
-        starts.stream()
-            .map(start -> new GlmSolver(this, start))
-            .toList();
+    List<GlmSolver> solvers = starts.stream().map(start -> new GlmSolver(this, start)).toList();
     List<List<GlmFit>> paths =
         solvers.stream().<List<GlmFit>>map(solver -> new ArrayList<>()).toList();
     List<Integer> open = new ArrayList<>(IntStream.range(0, solvers.size()).boxed().toList());

@@ -1,7 +1,7 @@
 package dev.edgewise.glm;
 
-import dev.edgewise.lasso.Regression;
 import dev.edgewise.lasso.Fit;
+import dev.edgewise.lasso.Regression;
 import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.linalg.SparseVector;
 import dev.edgewise.linalg.Vectors;
@@ -59,10 +59,14 @@ final class GlmSolver {
   GlmSolver(Glm model, Likelihood.Point start) {
     variables = model.variables();
     stopping = model.stopping();
-    regression = Regression.on(start.node(), model.firstPredictor(), variables.size()).restricted(model.prior(), model.responses());
-    int[] allowed = Arrays.stream(start.coefficients().indices()).filter(this::isPredictor).toArray();
+    regression =
+        Regression.on(start.node(), model.firstPredictor(), variables.size())
+            .restricted(model.prior(), model.responses());
+    int[] allowed =
+        Arrays.stream(start.coefficients().indices()).filter(this::isPredictor).toArray();
     double[] values = Vectors.gather(start.coefficients().dense(variables.size()), allowed);
-    this.start = new Likelihood.Point(start.node(), start.intercept(), new SparseVector(allowed, values));
+    this.start =
+        new Likelihood.Point(start.node(), start.intercept(), new SparseVector(allowed, values));
     own = variables.get(start.node());
     point = new Likelihood.Point(start.node(), 0, SparseVector.EMPTY);
     question = point;
@@ -117,7 +121,9 @@ final class GlmSolver {
         || halvings >= MOST_HALVINGS) {
       return true;
     }
-    question = withCandidates(new QuadraticModel(point, known).minimum(threshold(), weights(point), stopping));
+    question =
+        withCandidates(
+            new QuadraticModel(point, known).minimum(threshold(), weights(point), stopping));
     waiting = true;
     return false;
   }
@@ -190,7 +196,10 @@ final class GlmSolver {
 
   private double objective(Likelihood.Point at, Likelihood.Expansion expansion) {
     return expansion.loss() / expansion.weight()
-        + threshold() * Arrays.stream(Vectors.times(weights(at), at.coefficients().values())).map(Math::abs).sum();
+        + threshold()
+            * Arrays.stream(Vectors.times(weights(at), at.coefficients().values()))
+                .map(Math::abs)
+                .sum();
   }
 
   private Likelihood.Point halfway() {
@@ -222,7 +231,9 @@ final class GlmSolver {
       if (miss > 0) {
         worst = Math.max(worst, miss / variables.get(j).predictorDeviation());
       }
-      if (coefficients[j] == 0 && regression.weight(j) > 0 && Math.abs(slope) > strongest * regression.weight(j)) {
+      if (coefficients[j] == 0
+          && regression.weight(j) > 0
+          && Math.abs(slope) > strongest * regression.weight(j)) {
         strongest = Math.abs(slope) / regression.weight(j);
       }
     }
@@ -235,7 +246,9 @@ final class GlmSolver {
   }
 
   private boolean isPredictor(int variable) {
-    return variable != regression.target() && variable >= regression.first() && regression.weight(variable) < Double.POSITIVE_INFINITY;
+    return variable != regression.target()
+        && variable >= regression.first()
+        && regression.weight(variable) < Double.POSITIVE_INFINITY;
   }
 
   /** The same point, with a working set of its nonzeros and of the others that pull hardest. */
@@ -250,7 +263,8 @@ final class GlmSolver {
         Vectors.order(
             Arrays.stream(pulling)
                 .mapToDouble(
-                    j -> (threshold(j) - Math.abs(slope(j))) / variables.get(j).predictorDeviation())
+                    j ->
+                        (threshold(j) - Math.abs(slope(j))) / variables.get(j).predictorDeviation())
                 .toArray());
     int[] set =
         IntStream.concat(

@@ -17,7 +17,10 @@ final class AbsolutePenalty implements Penalty {
     this.regression = regression;
     this.set = set;
     this.support = support;
-    weights = regression.isRestricted() ? regression.weightsOfAll(regression.end()) : regression.weights();
+    weights =
+        regression.isRestricted()
+            ? regression.weightsOfAll(regression.end())
+            : regression.weights();
   }
 
   @Override
@@ -35,7 +38,7 @@ final class AbsolutePenalty implements Penalty {
     return variable >= regression.first()
         && variable != regression.target()
         && !set.contains(variable)
- && weight(variable) < Double.POSITIVE_INFINITY;
+        && weight(variable) < Double.POSITIVE_INFINITY;
   }
 
   @Override

@@ -81,7 +81,8 @@ final class Group {
     }
     double length = threshold == 0 ? 1 : solutionNorm(threshold);
     for (int e = 0; e < rotated.length; e++) {
-      rotated[e] = rotated[e] == 0 ? 0 : rotated[e] * length / (eigenvalues[e] * length + threshold);
+      rotated[e] =
+          rotated[e] == 0 ? 0 : rotated[e] * length / (eigenvalues[e] * length + threshold);
     }
     for (int at = from; at < to; at++) {
       double sum = 0;

@@ -1,9 +1,9 @@
 package dev.edgewise.lasso;
 
-import java.util.Arrays;
 import dev.edgewise.linalg.UpdatableCholesky;
 import dev.edgewise.linalg.Vectors;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -222,7 +222,8 @@ final class GroupPenalty implements Penalty {
         growth += move * (set.coefficients[at] + moved);
         squares += moved * moved;
       }
-      change += group.threshold(penalty) * growth / (Math.sqrt(squares) + group.norm(set.coefficients));
+      change +=
+          group.threshold(penalty) * growth / (Math.sqrt(squares) + group.norm(set.coefficients));
     }
     return change;
   }

@@ -1,11 +1,11 @@
 package dev.edgewise.lasso;
 
-import java.util.stream.DoubleStream;
-import java.util.Arrays;
-import dev.edgewise.linalg.Vectors;
 import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.linalg.SparseVector;
+import dev.edgewise.linalg.Vectors;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -46,15 +46,18 @@ public record Regression(
 
   /** A lasso on a range of predictors. */
   public static Regression on(int target, int first, int end) {
-    return new Regression(target, first, end, 0, EQUAL, SparseVector.EMPTY, false, 0, EdgePrior.NONE, 1);
+    return new Regression(
+        target, first, end, 0, EQUAL, SparseVector.EMPTY, false, 0, EdgePrior.NONE, 1);
   }
 
   public Regression inGroups(int count) {
-    return new Regression(target, first, end, count, weights, listed, nonnegative, own, prior, nodes);
+    return new Regression(
+        target, first, end, count, weights, listed, nonnegative, own, prior, nodes);
   }
 
   public Regression with(SparseVector weighted) {
-    return new Regression(target, first, end, groups, weights, weighted, nonnegative, own, prior, nodes);
+    return new Regression(
+        target, first, end, groups, weights, weighted, nonnegative, own, prior, nodes);
   }
 
   /** With a weight for each variable. Those of weight 0 become the listed ones. */
@@ -69,7 +72,9 @@ public record Regression(
         byVariable,
         new SparseVector(free, new double[free.length]),
         nonnegative,
-        own, prior, nodes);
+        own,
+        prior,
+        nodes);
   }
 
   public Regression withoutNegatives() {
@@ -86,10 +91,17 @@ public record Regression(
     }
     int[] variables = listed.indices();
     double[] products = new double[variables.length];
-    Arrays.setAll(products, k -> times(listed.values()[k], variables[k] < nodeCount ? known.of(target, variables[k]) : 1));
-    int[] kept = IntStream.range(0, products.length).filter(k -> Double.isFinite(products[k])).toArray();
-    SparseVector allowed = new SparseVector(Vectors.gather(variables, kept), Vectors.gather(products, kept));
-    return new Regression(target, first, end, groups, weights, allowed, nonnegative, own, known, nodeCount);
+    Arrays.setAll(
+        products,
+        k ->
+            times(
+                listed.values()[k], variables[k] < nodeCount ? known.of(target, variables[k]) : 1));
+    int[] kept =
+        IntStream.range(0, products.length).filter(k -> Double.isFinite(products[k])).toArray();
+    SparseVector allowed =
+        new SparseVector(Vectors.gather(variables, kept), Vectors.gather(products, kept));
+    return new Regression(
+        target, first, end, groups, weights, allowed, nonnegative, own, known, nodeCount);
   }
 
   /** A penalty times a factor. The factors 0 and infinity keep their meaning at every penalty. */
@@ -106,8 +118,11 @@ public record Regression(
   /** The weights of so many first variables. Those of all but the predictors are infinite. */
   public double[] weightsOfAll(int variables) {
     double[] all = new double[variables];
-    Arrays.setAll(all, j -> j < first || j >= end || isTarget(j) ? Double.POSITIVE_INFINITY : weight(j));
-    IntStream.range(0, listed.size()).filter(k -> listed.indices()[k] < variables).forEach(k -> all[listed.indices()[k]] = listed.values()[k]);
+    Arrays.setAll(
+        all, j -> j < first || j >= end || isTarget(j) ? Double.POSITIVE_INFINITY : weight(j));
+    IntStream.range(0, listed.size())
+        .filter(k -> listed.indices()[k] < variables)
+        .forEach(k -> all[listed.indices()[k]] = listed.values()[k]);
     return all;
   }
 
@@ -139,7 +154,8 @@ public record Regression(
 
   /** See {@link #own}. */
   public Regression barringOwn(int count) {
-    return new Regression(target, first, end, groups, weights, listed, nonnegative, count, prior, nodes);
+    return new Regression(
+        target, first, end, groups, weights, listed, nonnegative, count, prior, nodes);
   }
 
   boolean isTarget(int variable) {

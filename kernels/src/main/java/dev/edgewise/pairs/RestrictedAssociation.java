@@ -14,7 +14,9 @@ record RestrictedAssociation(Association all, EdgePrior prior, long tests) imple
     BitSet nonSources = among.nonSources();
     int unlisted = Double.isFinite(prior.others()) ? 1 : 0;
     long[] tests = {unlisted * (pairs(varying.length) - pairs(nonSources.cardinality()))};
-    among.listed().forEach(
+    among
+        .listed()
+        .forEach(
             (i, j, factor) -> {
               if (j < i && !(nonSources.get(i) && nonSources.get(j))) {
                 tests[0] += (Double.isFinite(factor) ? 1 : 0) - unlisted;

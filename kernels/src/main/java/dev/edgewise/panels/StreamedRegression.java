@@ -161,7 +161,8 @@ final class StreamedRegression {
   private Regression local() {
     Regression local = Regression.on(place(regression.target()), 0, members.length * size);
     if (regression.isRestricted()) {
-      double[] weights = Arrays.stream(variables, 0, local.end()).mapToDouble(regression::weight).toArray();
+      double[] weights =
+          Arrays.stream(variables, 0, local.end()).mapToDouble(regression::weight).toArray();
       local = local.weighted(weights).with(SparseVector.EMPTY);
     }
     return regression.groups() > 0
@@ -202,7 +203,9 @@ final class StreamedRegression {
                 2);
     Vectors.addScaled(-share, before, rest, 0, rest.length);
     return Math.abs(share) * outside
-        + Math.sqrt(size * (Math.max(0, product(rest, rest)) + rounding)) * method.longest() / regression.leastFactor();
+        + Math.sqrt(size * (Math.max(0, product(rest, rest)) + rounding))
+            * method.longest()
+            / regression.leastFactor();
   }
 
   private double product(double[] one, double[] other) {

@@ -1,10 +1,10 @@
 package dev.edgewise.precision;
 
-import dev.edgewise.linalg.Vectors;
 import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.linalg.Cholesky;
 import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.linalg.SparseVector;
+import dev.edgewise.linalg.Vectors;
 import dev.edgewise.solving.Certificate;
 import dev.edgewise.solving.Stopping;
 import java.io.Serializable;
@@ -70,7 +70,8 @@ record GlassoBlock(Glasso method, double[][] covariance, double penalty, double 
           Certificate.EXACT);
     }
     GlassoCheck check = new GlassoCheck(this);
-    Precision fit = penalty == 0 && !method.attractive() && allowsAll() ? check.of(inverse()) : descend(check);
+    Precision fit =
+        penalty == 0 && !method.attractive() && allowsAll() ? check.of(inverse()) : descend(check);
     if (fit.certificate().converged()) {
       return fit;
     }
@@ -87,7 +88,8 @@ record GlassoBlock(Glasso method, double[][] covariance, double penalty, double 
 
   private boolean allowsAll() {
     double[] row = new double[size()];
-    return IntStream.range(0, size()).allMatch(i -> Vectors.isFinite(weights().row(i, 0, row), size()));
+    return IntStream.range(0, size())
+        .allMatch(i -> Vectors.isFinite(weights().row(i, 0, row), size()));
   }
 
   private Precision descend(GlassoCheck check) {

@@ -19,7 +19,8 @@ import java.util.stream.IntStream;
  * and Ortega 2017): minimises {@code tr(ST) - log det T} and a penalty on the edge weights {@code w
  * = -T_ij}.
  *
- * @param allowed what multiplies lambda for each pair, and is infinite for those that cannot be edges
+ * @param allowed what multiplies lambda for each pair, and is infinite for those that cannot be
+ *     edges
  */
 public record LaplacianGmrf(Model model, Penalty penalty, EdgePrior allowed, Stopping stopping)
     implements GramMethod<Precision> {

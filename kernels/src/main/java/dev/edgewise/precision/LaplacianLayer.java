@@ -7,15 +7,16 @@ import dev.edgewise.linalg.Vectors;
 import dev.edgewise.moments.Moments;
 import dev.edgewise.solving.Layer;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
- * The {@link LaplacianGmrf} of one period, in the units of a {@link PrecisionLayer}. The first piece
- * is the penalty with the signs and bars, and the second the likelihood.
+ * The {@link LaplacianGmrf} of one period, in the units of a {@link PrecisionLayer}. The first
+ * piece is the penalty on the matrices that the model allows, and the second the likelihood.
  *
- * <p>A Laplacian's likelihood is taken on the matrices whose rows sum to zero. The loaded model has
- * its equal row sums as a third piece. A solution meets either to the tolerance. The concave penalty
- * starts from none, and is then replaced by its tangent until the solution settles.
+ * <p>The concave penalty starts from none, and is then replaced by its tangent until the solution
+ * settles.
+ *
+ * <p>The loaded model ties all nodes to one variance, so it converges slowly where their deviations
+ * differ by more than about ten times.
  */
 public final class LaplacianLayer implements Layer {
   private static final long serialVersionUID = 1;
@@ -24,10 +25,11 @@ public final class LaplacianLayer implements Layer {
   private final PrecisionLayer likelihood;
   private final RowSums sums;
 
-  /** The penalty's slope in the size of each packed entry, infinite where that is barred. */
+  /** The penalty's slope in each packed entry, and minus infinity where that is barred. */
   private final double[] costs;
 
-  private LaplacianLayer(LaplacianProblem problem, PrecisionLayer likelihood, RowSums sums, double[] costs) {
+  private LaplacianLayer(
+      LaplacianProblem problem, PrecisionLayer likelihood, RowSums sums, double[] costs) {
     this.problem = problem;
     this.likelihood = likelihood;
     this.sums = sums;
@@ -44,22 +46,31 @@ public final class LaplacianLayer implements Layer {
     PrecisionLayer likelihood = PrecisionLayer.of(plain, covariance, whole, pooled, 0);
     double[] units = likelihood.units();
     double[] scaled = likelihood.covariance();
-    double[][] own = Packed.matrix(Packed.fill(units.length, (i, j, place) -> scaled[place] * units[i] * units[j]));
+    double[][] own =
+        Packed.matrix(
+            Packed.fill(units.length, (i, j, place) -> scaled[place] * units[i] * units[j]));
     LaplacianProblem problem =
-        LaplacianProblem.of(method.model(), method.penalty(), own, method.allowed(), method.stopping()).at(lambda);
+        LaplacianProblem.of(
+                method.model(), method.penalty(), own, method.allowed(), method.stopping())
+            .at(lambda);
     double[] bars =
         Packed.fill(
             units.length,
             (i, j, place) ->
-                i == j || (method.allowed().allows(i, j) && !pooled.isConstant(i) && !pooled.isConstant(j))
+                i == j
+                        || (method.allowed().allows(i, j)
+                            && !pooled.isConstant(i)
+                            && !pooled.isConstant(j))
                     ? 0
-                    : Double.POSITIVE_INFINITY);
-    RowSums sums = RowSums.of(summed(method.model(), bars, pooled), units);
+                    : Double.NEGATIVE_INFINITY);
+    RowSums sums = new RowSums(components(bars, pooled), units);
     if (method.model() == LaplacianGmrf.Model.COMBINATORIAL) {
       likelihood = new PrecisionLayer(plain, sums.zeroed(scaled), 0, likelihood.slope(), units);
     }
     LaplacianLayer unpenalised = new LaplacianLayer(problem, likelihood, sums, bars);
-    return method.penalty() == LaplacianGmrf.Penalty.L1 ? unpenalised.next(new double[bars.length]) : unpenalised;
+    return method.penalty() == LaplacianGmrf.Penalty.L1
+        ? unpenalised.next(new double[bars.length])
+        : unpenalised;
   }
 
   /** The fit to all periods together, packed. */
@@ -72,8 +83,8 @@ public final class LaplacianLayer implements Layer {
     return PrecisionLayer.precision(solution, pooled);
   }
 
-  /** The sets of nodes over which rows are summed: for a Laplacian, each that the bars leave connected. */
-  private static List<int[]> summed(LaplacianGmrf.Model model, double[] bars, Moments pooled) {
+  /** The sets of varying nodes that the bars leave connected. */
+  private static List<int[]> components(double[] bars, Moments pooled) {
     DisjointSets sets = new DisjointSets(pooled.size());
     for (int i = 0; i < pooled.size(); i++) {
       for (int j = 0; j < i; j++) {
@@ -82,28 +93,26 @@ public final class LaplacianLayer implements Layer {
         }
       }
     }
-    return model == LaplacianGmrf.Model.COMBINATORIAL
-        ? sets.components().stream().filter(nodes -> !pooled.isConstant(nodes[0])).toList()
-        : List.of(IntStream.range(0, pooled.size()).filter(i -> !pooled.isConstant(i)).toArray());
+    return sets.components().stream().filter(nodes -> !pooled.isConstant(nodes[0])).toList();
   }
 
   @Override
   public int pieces() {
-    return problem.model() == LaplacianGmrf.Model.LOADED ? 3 : 2;
+    return 2;
   }
 
   @Override
   public double[] prox(int piece, double[] point, double step) {
     if (piece == 0) {
+      double[] moved = Vectors.sum(point, -step, costs);
+      double[] nearest =
+          problem.model() == LaplacianGmrf.Model.GENERALIZED
+              ? moved
+              : sums.nearestLaplacian(moved, problem.model() == LaplacianGmrf.Model.LOADED);
       return Packed.fill(
           problem.nodes(),
           (i, j, place) ->
-              i == j
-                  ? Math.max(1e-30 / slope(), point[place] - step * costs[place])
-                  : Math.min(0, point[place] + step * costs[place]));
-    }
-    if (piece == 2) {
-      return sums.levelled(point);
+              i == j ? Math.max(1e-30 / slope(), nearest[place]) : Math.min(0, nearest[place]));
     }
     return problem.model() == LaplacianGmrf.Model.COMBINATORIAL
         ? sums.zeroed(likelihood.prox(1, sums.zeroed(point), step))
@@ -153,7 +162,7 @@ public final class LaplacianLayer implements Layer {
               }
               return Double.isInfinite(costs[place])
                   ? costs[place]
-                  : perEntry * problem.edgePenalty(i, j, -solution[place] * perEntry);
+                  : -perEntry * problem.edgePenalty(i, j, -solution[place] * perEntry);
             });
     return new LaplacianLayer(problem, likelihood, sums, slopes);
   }

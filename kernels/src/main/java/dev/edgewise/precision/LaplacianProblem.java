@@ -206,7 +206,8 @@ record LaplacianProblem(
   }
 
   /**
-   * Where a path starts: at which l1 leaves no penalised edge, or the concave penalty just spares a bridge.
+   * Where a path starts: at which l1 leaves no penalised edge, or the concave penalty just spares a
+   * bridge.
    */
   private double largestPenalty() {
     if (kind == LaplacianGmrf.Penalty.MCP) {

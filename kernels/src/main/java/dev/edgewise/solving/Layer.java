@@ -3,8 +3,8 @@ package dev.edgewise.solving;
 import java.io.Serializable;
 
 /**
- * One period's objective over a packed symmetric matrix or a plain vector of coefficients, as a sum of pieces whose proximal maps are
- * known.
+ * One period's objective over a packed symmetric matrix or a plain vector of coefficients, as a sum
+ * of pieces whose proximal maps are known.
  */
 public interface Layer extends Serializable {
   /** What {@link #roundsLeft} is for an objective that is replaced until the solution settles. */
@@ -31,8 +31,8 @@ public interface Layer extends Serializable {
   double curvature();
 
   /**
-   * If the layer works on its packed matrix with entry (i, j) multiplied by two of these, so that all
-   * entries are alike in size. Empty if it does not.
+   * If the layer works on its packed matrix with entry (i, j) multiplied by two of these, so that
+   * all entries are alike in size. Empty if it does not.
    */
   default double[] units() {
     return new double[0];
@@ -48,7 +48,8 @@ public interface Layer extends Serializable {
 
   /**
    * For a plain vector, the same regressions after each variable is divided by the root of one of
-   * these. Each row's objective is thereby divided by its target's, and those roots are the {@link #units}.
+   * these. Each row's objective is thereby divided by its target's, and those roots are the {@link
+   * #units}.
    */
   default Layer standardized(double[] variances) {
     return this;

@@ -1,10 +1,10 @@
 package dev.edgewise.cascades;
 
-import dev.edgewise.lasso.RandomPrior;
-import dev.edgewise.graph.EdgePrior;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.edgewise.graph.EdgePrior;
+import dev.edgewise.lasso.RandomPrior;
 import dev.edgewise.linalg.Samples;
 import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.linalg.SparseVector;
@@ -112,7 +112,7 @@ class CascadeLikelihoodTest {
       @ForAll long seed,
       @ForAll Delay.Family family,
       @ForAll boolean ties,
- @ForAll boolean restricted,
+      @ForAll boolean restricted,
       @ForAll @IntRange(min = 3, max = 200) int count) {
     double minimum = 0.2;
     double horizon = 2.5;
@@ -121,7 +121,9 @@ class CascadeLikelihoodTest {
     Arrays.stream(delays)
         .forEach(row -> Arrays.setAll(row, j -> ties ? Math.ceil(2 * row[j]) / 2 : row[j]));
     List<CascadeLikelihood.Rates> fits =
-        new CascadeLikelihood(14, new Delay(family, minimum), horizon, 0.5, TIGHT).restricted(restricted ? known.prior() : EdgePrior.NONE).with(family)
+        new CascadeLikelihood(14, new Delay(family, minimum), horizon, 0.5, TIGHT)
+            .restricted(restricted ? known.prior() : EdgePrior.NONE)
+            .with(family)
             .fit(List.of(pack(delays, 3)), new int[] {0, 1, 2}, IntStream.range(0, 14).toArray());
     for (int period = 0; period < 3; period++) {
       double[][] a = rates(fits.get(period));
@@ -139,8 +141,8 @@ class CascadeLikelihoodTest {
                   .map(time -> own <= horizon ? hazard(family, minimum, own - time) : 0)
                   .toArray();
           for (int j = 0; j < 14 && restricted; j++) {
- h[j] = known.bars(i, j) ? 0 : h[j];
-}
+            h[j] = known.bars(i, j) ? 0 : h[j];
+          }
           double total = Vectors.dot(a[i], h, 0, 14);
           for (int j = 0; j < 14 && weight > 0; j++) {
             survival[j] += weight * exposure(family, minimum, Math.min(own, horizon) - t[j]);
@@ -191,10 +193,23 @@ class CascadeLikelihoodTest {
   void aSubsampleKeepsWholeSamples() {
     SparseRows inputs = SparseRows.ofDense(new double[][] {{1, 0, 0}, {0, 2, 0}, {0, 0, 3}}, false);
     Cascades kept =
-        new Cascades(new int[] {7, 8, 9}, new int[] {0, 1, 2}, new int[] {0, 1, 3, 5}, new int[] {0, 1, 2, 2, 0}, new double[] {0, 0, 4, 0, 5}, inputs)
+        new Cascades(
+                new int[] {7, 8, 9},
+                new int[] {0, 1, 2},
+                new int[] {0, 1, 3, 5},
+                new int[] {0, 1, 2, 2, 0},
+                new double[] {0, 0, 4, 0, 5},
+                inputs)
             .only(key -> key != 8);
-    assertThat(kept).usingRecursiveComparison().isEqualTo(
-            new Cascades(new int[] {7, 9}, new int[] {0, 2}, new int[] {0, 1, 3}, new int[] {0, 2, 0}, new double[] {0, 0, 5},
+    assertThat(kept)
+        .usingRecursiveComparison()
+        .isEqualTo(
+            new Cascades(
+                new int[] {7, 9},
+                new int[] {0, 2},
+                new int[] {0, 1, 3},
+                new int[] {0, 2, 0},
+                new double[] {0, 0, 5},
                 new SparseRows(new int[] {0, 1, 2}, new int[] {0, 2}, new double[] {1, 3})));
   }
 }

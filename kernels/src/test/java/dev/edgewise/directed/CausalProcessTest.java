@@ -1,20 +1,20 @@
 package dev.edgewise.directed;
 
-import net.jqwik.api.Property;
-import net.jqwik.api.ForAll;
-import dev.edgewise.linalg.Matrices;
-import dev.edgewise.solving.PathSolver;
-import dev.edgewise.lasso.RandomPrior;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.edgewise.diffusion.Planted;
+import dev.edgewise.lasso.RandomPrior;
+import dev.edgewise.linalg.Matrices;
 import dev.edgewise.linalg.Samples;
 import dev.edgewise.linalg.Vectors;
+import dev.edgewise.solving.PathSolver;
 import dev.edgewise.solving.Stopping;
 import dev.edgewise.solving.Workers;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.junit.jupiter.api.Test;
@@ -60,12 +60,17 @@ class CausalProcessTest {
     RandomPrior known = RandomPrior.of(seed, 5, true);
     for (double lambda : new double[] {PathSolver.SPARSEST, 0.05, 0}) {
       CausalProcess process = new CausalProcess(windows, 2, lambda, 0.05).restricted(known.prior());
-      double[] shift = Matrices.flat(process.learn(2, 1, new Stopping(1e-7, 5000), Workers.SERIAL).shift());
+      double[] shift =
+          Matrices.flat(process.learn(2, 1, new Stopping(1e-7, 5000), Workers.SERIAL).shift());
       double[] gradient = new double[25];
       process.smooth(shift, gradient);
       for (int k = 0; k < 25; k++) {
         double bound = known.bound(lambda, k / 5, k % 5);
-        assertThat(shift[k] == 0 ? Math.abs(gradient[k]) - bound : Math.abs(gradient[k] + Math.copySign(bound, shift[k]))).isLessThan(1e-6);
+        assertThat(
+                shift[k] == 0
+                    ? Math.abs(gradient[k]) - bound
+                    : Math.abs(gradient[k] + Math.copySign(bound, shift[k])))
+            .isLessThan(1e-6);
       }
     }
   }

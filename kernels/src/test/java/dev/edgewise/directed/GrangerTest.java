@@ -1,14 +1,14 @@
 package dev.edgewise.directed;
 
-import dev.edgewise.linalg.SparseRows;
-import dev.edgewise.graph.Graph;
-import dev.edgewise.lasso.RandomPrior;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.edgewise.graph.Graph;
+import dev.edgewise.lasso.RandomPrior;
 import dev.edgewise.linalg.Backend;
 import dev.edgewise.linalg.Samples;
+import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.linalg.Vectors;
 import dev.edgewise.moments.LaggedAccumulator;
 import dev.edgewise.moments.Moments;
@@ -147,23 +147,38 @@ class GrangerTest {
 
   /** With 12 rows, only a model of up to four nodes leaves a degree of freedom. */
   @Property(tries = 40, seed = "90")
-  void aModelHoldsOnlyTheAllowedSources(@ForAll long seed, @ForAll boolean pairwise, @ForAll boolean few) {
+  void aModelHoldsOnlyTheAllowedSources(
+      @ForAll long seed, @ForAll boolean pairwise, @ForAll boolean few) {
     double[][] series = Samples.correlated(seed, few ? 12 : 70, 6, 1);
     double[][] windows = Samples.windows(series, 2);
     RandomPrior known = RandomPrior.of(seed, 6, true);
-    Granger granger = Granger.of(moments(series, 2).gram(true), 6, 2, windows.length, pairwise, known.prior());
+    Granger granger =
+        Granger.of(moments(series, 2).gram(true), 6, 2, windows.length, pairwise, known.prior());
     GrangerTests tests = GrangerTests.of(granger, 6, 2, 0, 6, 1);
-    SparseRows statistics = new Graph(6, true, tests.candidates().sources(), tests.candidates().targets(), tests.statistics()).adjacency();
+    SparseRows statistics =
+        new Graph(
+                6,
+                true,
+                tests.candidates().sources(),
+                tests.candidates().targets(),
+                tests.statistics())
+            .adjacency();
     assertThat(tests.tests()).isEqualTo(statistics.size());
     for (int pair = 0; pair < 36; pair++) {
       int target = pair / 6;
       int source = pair % 6;
-      IntPredicate given = node -> pairwise ? node == source || node == target : !known.bars(target, node);
+      IntPredicate given =
+          node -> pairwise ? node == source || node == target : !known.bars(target, node);
       long freedom = windows.length - 2 * IntStream.range(0, 6).filter(given).count() - 1;
       boolean allowed = source != target && !known.bars(target, source);
-      double gain = allowed && freedom > 0
-              ? squares(windows, 6, target, given.and(node -> node != source)) / squares(windows, 6, target, given) - 1 : 0;
-      assertThat(statistics.get(target, source)).isCloseTo(gain * freedom / 2, within(1e-7 * (1 + gain)));
+      double gain =
+          allowed && freedom > 0
+              ? squares(windows, 6, target, given.and(node -> node != source))
+                      / squares(windows, 6, target, given)
+                  - 1
+              : 0;
+      assertThat(statistics.get(target, source))
+          .isCloseTo(gain * freedom / 2, within(1e-7 * (1 + gain)));
       assertThat(tests.untested().adjacency().get(target, source))
           .isEqualTo(allowed && freedom < 1 ? 1 + Granger.Obstacle.TOO_FEW_ROWS.ordinal() : 0);
     }

@@ -21,7 +21,8 @@ class MeritTest {
     Graph graph = new Graph(2, true, new int[] {0}, new int[] {1}, new double[] {1});
     for (int lags = 1; lags <= 4; lags++) {
       Moments windows = Samples.moments(Samples.windows(x, lags));
-      assertThat(Merit.prediction(graph, windows, windows)).isCloseTo(lags < 3 ? 0 : 0.5, within(0.01));
+      assertThat(Merit.prediction(graph, windows, windows))
+          .isCloseTo(lags < 3 ? 0 : 0.5, within(0.01));
     }
   }
 }

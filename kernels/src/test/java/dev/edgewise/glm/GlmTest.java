@@ -1,23 +1,23 @@
 package dev.edgewise.glm;
 
-import java.util.ArrayList;
-import dev.edgewise.solving.PathSolver;
-import dev.edgewise.lasso.RandomPrior;
-import java.util.function.ToDoubleBiFunction;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.edgewise.graph.Rule;
 import dev.edgewise.lasso.Fit;
 import dev.edgewise.lasso.Lasso;
+import dev.edgewise.lasso.RandomPrior;
 import dev.edgewise.linalg.DenseGram;
 import dev.edgewise.linalg.Samples;
 import dev.edgewise.linalg.Vectors;
+import dev.edgewise.solving.PathSolver;
 import dev.edgewise.solving.Stopping;
 import dev.edgewise.statistical.Neighborhood;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -41,7 +41,8 @@ class GlmTest {
   }
 
   /** The largest violation of optimality, worked out row by row on the plain values. */
-  private static double violation(Glm glm, GlmFit fit, double[][] x, ToDoubleBiFunction<Integer, Integer> bound) {
+  private static double violation(
+      Glm glm, GlmFit fit, double[][] x, ToDoubleBiFunction<Integer, Integer> bound) {
     int n = x[0].length;
     double[][] b = Samples.dense(fit.fit().coefficients(), n);
     double worst = 0;
@@ -141,17 +142,26 @@ class GlmTest {
 
   @Property(tries = 30, seed = "223")
   void aPriorWeighsAndBarsFromAnyStart(@ForAll long seed) {
-    double[][] x = Samples.mapped(Samples.correlated(seed, 300, 9, 0.7),
-            (j, value) -> j % 3 == 0 ? value : j % 3 == 1 ? Math.signum(value) : Math.floor(Math.exp(value / 2 + 1)));
-    Glm plain = model(x, IntStream.range(0, 9).mapToObj(j -> Family.values()[j % 3]).toList(), false);
+    double[][] x =
+        Samples.mapped(
+            Samples.correlated(seed, 300, 9, 0.7),
+            (j, value) ->
+                j % 3 == 0
+                    ? value
+                    : j % 3 == 1 ? Math.signum(value) : Math.floor(Math.exp(value / 2 + 1)));
+    Glm plain =
+        model(x, IntStream.range(0, 9).mapToObj(j -> Family.values()[j % 3]).toList(), false);
     RandomPrior known = RandomPrior.of(seed, 9, true);
     Glm glm = plain.restricted(known.prior()).on(rows(x).marginals(9, 0)).regressing(9, 0);
     PathSolver<GlmFit> solver = glm.solver(Design.of(glm.variables(), rows(x), subset -> true));
-    List<GlmFit> fits = new ArrayList<>(solver.solve(new double[] {PathSolver.SPARSEST, 0.1, 0}, null));
-    fits.addAll(solver.solve(new double[] {0.05, PathSolver.SPARSEST}, solve(plain, x, 0.01).get(0)));
+    List<GlmFit> fits =
+        new ArrayList<>(solver.solve(new double[] {PathSolver.SPARSEST, 0.1, 0}, null));
+    fits.addAll(
+        solver.solve(new double[] {0.05, PathSolver.SPARSEST}, solve(plain, x, 0.01).get(0)));
     for (GlmFit fit : fits) {
       assertThat(fit.certificate().converged()).as("%s", fit.certificate()).isTrue();
-      assertThat(violation(glm, fit, x, (i, j) -> known.bound(fit.penalty(), i, j))).isLessThan(1e-7);
+      assertThat(violation(glm, fit, x, (i, j) -> known.bound(fit.penalty(), i, j)))
+          .isLessThan(1e-7);
     }
     double entry = fits.get(0).entryPenalty();
     List<GlmFit> around = solver.solve(new double[] {1.001 * entry, 0.999 * entry}, null);

@@ -1,17 +1,17 @@
 package dev.edgewise.lasso;
 
-import java.util.BitSet;
-import dev.edgewise.linalg.SparseRows;
-import dev.edgewise.graph.EdgePrior;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.linalg.DenseGram;
 import dev.edgewise.linalg.Gram;
 import dev.edgewise.linalg.Samples;
+import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.linalg.SparseVector;
 import dev.edgewise.solving.Stopping;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -144,26 +144,39 @@ class PenaltyFormsTest {
 
   /** The path starts from a fit that knows no prior, and so has barred coefficients. */
   @Property(tries = 200, seed = "83")
-  void aPriorWeighsAndBarsLagsAndGroups(@ForAll long seed, @ForAll boolean grouped, @ForAll boolean structural) {
+  void aPriorWeighsAndBarsLagsAndGroups(
+      @ForAll long seed, @ForAll boolean grouped, @ForAll boolean structural) {
     int n = 7;
     double[][] s = Samples.covariance(Samples.correlated(seed, 40, 3 * n, 1));
     Gram gram = new DenseGram(s);
     RandomPrior known = RandomPrior.of(seed, n, true);
     Regression plain = Regression.on(2, structural ? 0 : n, 3 * n).inGroups(grouped ? n : 0);
     List<Regression> restricted = List.of(plain.restricted(known.prior(), n));
-    SparseRows start = Lasso.path(gram, List.of(plain), new double[] {0.01}, null, TIGHT).get(0).coefficients();
-    for (Fit fit : Lasso.path(gram, restricted, new double[] {Double.MAX_VALUE, 0.2, 0.02, 0}, start, TIGHT)) {
+    SparseRows start =
+        Lasso.path(gram, List.of(plain), new double[] {0.01}, null, TIGHT).get(0).coefficients();
+    for (Fit fit :
+        Lasso.path(gram, restricted, new double[] {Double.MAX_VALUE, 0.2, 0.02, 0}, start, TIGHT)) {
       double[] b = Samples.dense(fit.coefficients(), 3 * n)[0];
       double[] pulls = pulls(s, 2, b);
       double entry = 0;
       for (int j = plain.first(); j < 3 * n; j++) {
         int own = j;
-        int[] members = IntStream.range(plain.first(), 3 * n).filter(k -> k != 2 && (grouped ? k % n == own % n : k == own)).toArray();
+        int[] members =
+            IntStream.range(plain.first(), 3 * n)
+                .filter(k -> k != 2 && (grouped ? k % n == own % n : k == own))
+                .toArray();
         double bound = known.bound(fit.penalty(), 2, j % n);
         double norm = Math.sqrt(Arrays.stream(members).mapToDouble(k -> b[k] * b[k]).sum());
-        double miss = Math.sqrt(Arrays.stream(members).mapToDouble(k -> Math.pow(pulls[k] - (norm > 0 ? bound * b[k] / norm : 0), 2)).sum());
+        double miss =
+            Math.sqrt(
+                Arrays.stream(members)
+                    .mapToDouble(k -> Math.pow(pulls[k] - (norm > 0 ? bound * b[k] / norm : 0), 2))
+                    .sum());
         assertThat(miss - (norm > 0 ? 0 : bound)).isLessThan(1e-9);
-        entry = norm > 0 || members.length == 0 ? entry : Math.max(entry, miss / known.factors()[2][j % n]);
+        entry =
+            norm > 0 || members.length == 0
+                ? entry
+                : Math.max(entry, miss / known.factors()[2][j % n]);
       }
       assertThat(fit.certificate().converged()).isTrue();
       assertThat(fit.entryPenalty()).isCloseTo(entry, within(1e-9));
@@ -172,9 +185,15 @@ class PenaltyFormsTest {
 
   @Test
   void aPriorMultipliesOrDropsListedNodesAndLeavesInputs() {
-    SparseRows factors = SparseRows.ofEntries(4, new int[] {0, 0}, new int[] {1, 2}, new double[] {3, 0});
-    Regression adaptive = Regression.on(0, 0, 0).with(new SparseVector(new int[] {1, 2, 3, 7}, new double[] {2, 5, 0, 0}));
-    SparseVector listed = adaptive.restricted(new EdgePrior(factors, Double.POSITIVE_INFINITY, new BitSet(), true), 4).listed();
+    SparseRows factors =
+        SparseRows.ofEntries(4, new int[] {0, 0}, new int[] {1, 2}, new double[] {3, 0});
+    Regression adaptive =
+        Regression.on(0, 0, 0)
+            .with(new SparseVector(new int[] {1, 2, 3, 7}, new double[] {2, 5, 0, 0}));
+    SparseVector listed =
+        adaptive
+            .restricted(new EdgePrior(factors, Double.POSITIVE_INFINITY, new BitSet(), true), 4)
+            .listed();
     assertThat(listed.indices()).containsExactly(1, 2, 7);
     assertThat(listed.values()).containsExactly(6, 0, 0);
     assertThat(adaptive.restricted(EdgePrior.NONE, 4)).isSameAs(adaptive);

@@ -22,15 +22,30 @@ public record RandomPrior(EdgePrior prior, double[][] factors) {
     for (int i = 0; i < nodes; i++) {
       for (int j = 0; j < nodes; j++) {
         double drawn = new double[] {0, 0.3, 2.5, BARRED}[random.nextInt(4)];
-        factors[i][j] = i == j ? 1 : j < i && !directed ? factors[j][i] : random.nextInt(nodes) < 4 ? drawn : others;
+        factors[i][j] =
+            i == j
+                ? 1
+                : j < i && !directed ? factors[j][i] : random.nextInt(nodes) < 4 ? drawn : others;
       }
     }
     SparseRows listed =
-        SparseRows.of(IntStream.range(0, nodes).mapToObj(i -> {
-                  int[] sources = IntStream.range(0, nodes).filter(j -> j != i && factors[i][j] != others).toArray();
-                  return new SparseVector(sources, Arrays.stream(sources).mapToDouble(j -> factors[i][j]).toArray());
-                }).toList());
-    IntStream.range(0, nodes).forEach(i -> nonSources.stream()
+        SparseRows.of(
+            IntStream.range(0, nodes)
+                .mapToObj(
+                    i -> {
+                      int[] sources =
+                          IntStream.range(0, nodes)
+                              .filter(j -> j != i && factors[i][j] != others)
+                              .toArray();
+                      return new SparseVector(
+                          sources,
+                          Arrays.stream(sources).mapToDouble(j -> factors[i][j]).toArray());
+                    })
+                .toList());
+    IntStream.range(0, nodes)
+        .forEach(
+            i ->
+                nonSources.stream()
                     .filter(j -> j != i && (directed || nonSources.get(i)))
                     .forEach(j -> factors[i][j] = BARRED));
     return new RandomPrior(new EdgePrior(listed, others, nonSources, directed), factors);

@@ -1,15 +1,15 @@
 package dev.edgewise.panels;
 
-import dev.edgewise.lasso.RandomPrior;
-import dev.edgewise.graph.EdgePrior;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.edgewise.directed.Sem;
 import dev.edgewise.directed.Svarm;
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.lasso.Fit;
 import dev.edgewise.lasso.Lasso;
+import dev.edgewise.lasso.RandomPrior;
 import dev.edgewise.lasso.Regression;
 import dev.edgewise.linalg.DenseGram;
 import dev.edgewise.linalg.FactoredGram;
@@ -95,7 +95,8 @@ class PanelsTest {
   void lassosOnVectorsAndOnStripsEqualTheDenseOnes(
       @ForAll long seed,
       @ForAll boolean strips,
-      @ForAll boolean withInputs, @ForAll boolean withPrior,
+      @ForAll boolean withInputs,
+      @ForAll boolean withPrior,
       @ForAll @IntRange(min = -3, max = 3) int magnitude) {
     double scale = Math.pow(1e20, magnitude);
     double[][] vectors = vectors(seed, 50, 140, scale);
@@ -117,7 +118,8 @@ class PanelsTest {
                                     Arrays.copyOf(samples, 20),
                                     Arrays.copyOfRange(samples, 20, 50))))
                     .toList());
-    List<Regression> regressions = withInputs
+    List<Regression> regressions =
+        withInputs
             ? new Sem(IntStream.range(70, 140).toArray()).regressions()
             : Neighborhood.regressions(140);
     assertSamePath(

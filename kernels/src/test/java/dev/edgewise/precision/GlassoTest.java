@@ -1,9 +1,9 @@
 package dev.edgewise.precision;
 
-import dev.edgewise.lasso.RandomPrior;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.edgewise.graph.EdgePrior;
+import dev.edgewise.lasso.RandomPrior;
 import dev.edgewise.linalg.DenseGram;
 import dev.edgewise.linalg.Matrices;
 import dev.edgewise.linalg.Samples;
@@ -166,7 +166,8 @@ class GlassoTest {
     for (double penalty : new double[] {PathSolver.SPARSEST, 0.2, 0}) {
       Precision fit = solve(s, penalty, known.prior(), false, new Stopping(1e-10, 1000));
       assertThat(fit.certificate().converged()).as("%s", penalty).isTrue();
-      assertThat(violation(s, matrix(fit), (i, j) -> i.equals(j) ? 0 : known.bound(penalty, i, j))).isLessThan(1e-9);
+      assertThat(violation(s, matrix(fit), (i, j) -> i.equals(j) ? 0 : known.bound(penalty, i, j)))
+          .isLessThan(1e-9);
     }
   }
 
@@ -175,8 +176,11 @@ class GlassoTest {
     double[][] s = Samples.covariance(Samples.correlated(208, 6, 15, 1));
     PairList chain = new PairList();
     IntStream.range(1, 15).forEach(i -> chain.add(i, i - 1, 1));
-    Precision fit = solve(s, 0, chain.prior(15, Double.POSITIVE_INFINITY), false, new Stopping(1e-10, 1000));
+    Precision fit =
+        solve(s, 0, chain.prior(15, Double.POSITIVE_INFINITY), false, new Stopping(1e-10, 1000));
     assertThat(fit.certificate().converged()).isTrue();
-    assertThat(violation(s, matrix(fit), (i, j) -> Math.abs(i - j) > 1 ? Double.POSITIVE_INFINITY : 0)).isLessThan(1e-9);
+    assertThat(
+            violation(s, matrix(fit), (i, j) -> Math.abs(i - j) > 1 ? Double.POSITIVE_INFINITY : 0))
+        .isLessThan(1e-9);
   }
 }

@@ -1,6 +1,5 @@
 package dev.edgewise.precision;
 
-import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -20,6 +19,7 @@ import dev.edgewise.solving.PathSolver;
 import dev.edgewise.solving.Stopping;
 import dev.edgewise.solving.Workers;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -50,7 +50,7 @@ class LaplacianGmrfTest {
       LaplacianGmrf.Model model,
       LaplacianGmrf.Penalty form,
       double penalty,
- double factor,
+      double factor,
       double[][] s,
       double[][] w,
       double weight,
@@ -62,7 +62,8 @@ class LaplacianGmrfTest {
     return slope / unit
         + switch (form) {
           case NONE -> 0;
-          case L1 -> (model == LaplacianGmrf.Model.LOADED ? factor + 1 : factor) * 2 * penalty / unit;
+          case L1 ->
+              (model == LaplacianGmrf.Model.LOADED ? factor + 1 : factor) * 2 * penalty / unit;
           case MCP -> Math.max(0, factor * penalty - weight * (free ? unit / 2 : unit) / 1.01);
         };
   }
@@ -72,7 +73,7 @@ class LaplacianGmrfTest {
       @ForAll long seed,
       @ForAll LaplacianGmrf.Model model,
       @ForAll LaplacianGmrf.Penalty form,
- @ForAll boolean weighted,
+      @ForAll boolean weighted,
       @ForAll @IntRange(min = 6, max = 200) int rows,
       @ForAll @IntRange(min = 2, max = 25) int n,
       @ForAll @IntRange(max = 8) int common,
@@ -85,7 +86,8 @@ class LaplacianGmrfTest {
     double penalty = Math.pow(0.7, depth);
     PairList factors = new PairList();
     Random random = new Random(seed);
-    IntStream.range(1, weighted ? n : 1).forEach(i -> factors.add(i, random.nextInt(i), random.nextInt(5) / 2.0));
+    IntStream.range(1, weighted ? n : 1)
+        .forEach(i -> factors.add(i, random.nextInt(i), random.nextInt(5) / 2.0));
     EdgePrior prior = weighted ? factors.prior(n, 1.5) : EdgePrior.NONE;
     Precision fit = solve(s, model, form, penalty, prior);
     assertThat(fit.certificate().converged()).as("%s", fit.certificate()).isTrue();
@@ -189,14 +191,22 @@ class LaplacianGmrfTest {
     double[][] s = {{1, 0.5, 0.2}, {0.5, 1, 0.1}, {0.2, 0.1, 1}};
     PairList light = new PairList();
     light.add(2, 0, 0.1);
-    for (LaplacianGmrf.Model model : List.of(LaplacianGmrf.Model.GENERALIZED, LaplacianGmrf.Model.LOADED)) {
-      Precision top = solve(s, model, LaplacianGmrf.Penalty.L1, PathSolver.SPARSEST, light.prior(3, 1));
+    for (LaplacianGmrf.Model model :
+        List.of(LaplacianGmrf.Model.GENERALIZED, LaplacianGmrf.Model.LOADED)) {
+      Precision top =
+          solve(s, model, LaplacianGmrf.Penalty.L1, PathSolver.SPARSEST, light.prior(3, 1));
       assertThat(top.entryPenalty()).isCloseTo(2, within(1e-12));
       assertThat(solve(s, model, LaplacianGmrf.Penalty.L1, 1.99, light.prior(3, 1)).size()).isOne();
     }
     PairList free = new PairList();
     free.add(1, 0, 0);
-    LaplacianGmrf method = new LaplacianGmrf(LaplacianGmrf.Model.GENERALIZED, LaplacianGmrf.Penalty.L1, free.prior(2, 1), new Stopping(1e-8, 9));
-    assertThat(method.twins(new DenseGram(new double[][] {{1, 1}, {1, 1}}), true)).containsExactly(0, 1);
+    LaplacianGmrf method =
+        new LaplacianGmrf(
+            LaplacianGmrf.Model.GENERALIZED,
+            LaplacianGmrf.Penalty.L1,
+            free.prior(2, 1),
+            new Stopping(1e-8, 9));
+    assertThat(method.twins(new DenseGram(new double[][] {{1, 1}, {1, 1}}), true))
+        .containsExactly(0, 1);
   }
 }

@@ -25,7 +25,8 @@ class RestrictedAssociationTest {
 
   @Property(tries = 40, seed = "1")
   void onlyAllowedPairsAreRankedAndTested(@ForAll long seed) {
-    double[][] x = Samples.mapped(Samples.correlated(seed, 40, N, 0.4), (j, value) -> j == 3 ? 0 : value);
+    double[][] x =
+        Samples.mapped(Samples.correlated(seed, 40, N, 0.4), (j, value) -> j == 3 ? 0 : value);
     double[][] r = Samples.moments(x).gram(true).dense();
     RandomPrior known = RandomPrior.of(seed, N, false);
     int[] varying = IntStream.range(0, N).filter(j -> j != 3).toArray();
@@ -37,18 +38,26 @@ class RestrictedAssociationTest {
     PairList allowed = Above.of(blanked, all.strength(), 0);
     assertThat(restricted.tests()).isEqualTo(allowed.size());
     assertSame(Above.of(pairs, restricted.strength(), 0), allowed);
-    assertSame(Strongest.of(pairs, restricted.strength(), 9), Strongest.of(blanked, all.strength(), 9));
-    assertSame(Nearest.of(pairs, restricted.strength(), 2).pairs(), Nearest.of(blanked, all.strength(), 2).pairs());
+    assertSame(
+        Strongest.of(pairs, restricted.strength(), 9), Strongest.of(blanked, all.strength(), 9));
+    assertSame(
+        Nearest.of(pairs, restricted.strength(), 2).pairs(),
+        Nearest.of(blanked, all.strength(), 2).pairs());
 
     double[] pValues = allowed.map((i, j, value) -> all.pValue(Math.abs(value)));
     double[] qValues = Correction.BH.qValues(pValues, allowed.size());
     Discoveries discoveries = new Discoveries(pairs, restricted, Correction.BH);
-    Tested found = discoveries.at(0.1, Above.of(pairs, restricted::evidence, discoveries.ranking().floor(0.1)));
-    assertThat(found.qValues()).containsExactly(Arrays.stream(qValues).filter(q -> q <= 0.1).toArray(), within(1e-12));
-    assertThat(discoveries.of(Above.of(pairs, all.strength(), 0)).qValues()).containsExactly(qValues, within(1e-12));
+    Tested found =
+        discoveries.at(
+            0.1, Above.of(pairs, restricted::evidence, discoveries.ranking().floor(0.1)));
+    assertThat(found.qValues())
+        .containsExactly(Arrays.stream(qValues).filter(q -> q <= 0.1).toArray(), within(1e-12));
+    assertThat(discoveries.of(Above.of(pairs, all.strength(), 0)).qValues())
+        .containsExactly(qValues, within(1e-12));
   }
 
   private static void assertSame(PairList found, PairList expected) {
-    assertThat(found.map((i, j, value) -> i * N + j)).containsExactly(expected.map((i, j, value) -> i * N + j));
+    assertThat(found.map((i, j, value) -> i * N + j))
+        .containsExactly(expected.map((i, j, value) -> i * N + j));
   }
 }
