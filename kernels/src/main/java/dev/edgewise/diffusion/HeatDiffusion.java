@@ -1,5 +1,6 @@
 package dev.edgewise.diffusion;
 
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.linalg.Eigen;
 import dev.edgewise.linalg.Matrices;
 import dev.edgewise.linalg.Packed;
@@ -24,8 +25,10 @@ import java.util.stream.IntStream;
  * @param beta per sample
  * @param fitsRates whether the rates move too. The objective always favours lower ones, since
  *     diffusion never raises a code's l1 norm.
+ * @param prior only its bars count, since no term is an l1 norm of the weights
  */
-public record HeatDiffusion(int nodes, double alpha, double beta, double energy, boolean fitsRates)
+public record HeatDiffusion(
+    int nodes, double alpha, double beta, double energy, boolean fitsRates, EdgePrior prior)
     implements Serializable {
   /** Rates are set a little low, which keeps the edges right; too high a rate adds false ones. */
   private static final double CAUTION = 0.8;
@@ -35,6 +38,15 @@ public record HeatDiffusion(int nodes, double alpha, double beta, double energy,
 
   /** An eigenvalue below this share of the largest is taken as that. */
   private static final double FLOOR = 1e-8;
+
+  public HeatDiffusion(int nodes, double alpha, double beta, double energy, boolean fitsRates) {
+    this(nodes, alpha, beta, energy, fitsRates, EdgePrior.NONE);
+  }
+
+  /** The same model on the pairs that this prior allows. Its start must be {@link #feasible}. */
+  public HeatDiffusion restricted(EdgePrior known) {
+    return new HeatDiffusion(nodes, alpha, beta, energy, fitsRates, known);
+  }
 
   /**
    * Independent codes at one rate have a covariance proportional to {@code exp(-2 tau L)}, which
@@ -56,6 +68,13 @@ public record HeatDiffusion(int nodes, double alpha, double beta, double energy,
         .toArray();
   }
 
+  /** The point nearest to a start that has no barred edge. */
+  public double[] feasible(double[] start) {
+    return prior.isEmpty()
+        ? start
+        : withLaplacian(start.clone(), new AllPairs(nodes, prior).nearestLaplacian(start));
+  }
+
   /** A point whose weights are multiplied by random factors. */
   public double[] shaken(double[] point, long seed) {
     SplittableRandom random = new SplittableRandom(seed);
@@ -64,7 +83,7 @@ public record HeatDiffusion(int nodes, double alpha, double beta, double energy,
             nodes,
             (i, j, place) -> i == j ? 0 : -point[place] * Math.exp(random.nextGaussian() / 3));
     return withLaplacian(
-        point.clone(), new AllPairs(nodes).nearestLaplacian(AllPairs.laplacian(adjacency)));
+        point.clone(), new AllPairs(nodes, prior).nearestLaplacian(AllPairs.laplacian(adjacency)));
   }
 
   public double[][] laplacian(double[] point) {
@@ -87,7 +106,7 @@ public record HeatDiffusion(int nodes, double alpha, double beta, double energy,
 
   /** The problem on the signals that a function codes. */
   public Descent on(Function<HeatCodes, HeatCodes.Sums> signals) {
-    AllPairs projection = new AllPairs(nodes);
+    AllPairs projection = new AllPairs(nodes, prior);
     return new Descent() {
       @Override
       public double smooth(double[] point, double[] gradient) {

@@ -14,10 +14,11 @@ import java.util.stream.IntStream;
  * A Laplacian's diagonal is left to the templates, which make its rows sum to 0.
  *
  * @param anchor the node whose degree is 1; -1 for a mean degree of 1
+ * @param factors what multiplies each cost; empty for 1. Infinity bars a pair, whatever it costs.
  * @param costs what a unit of each weight costs, where a packed matrix has it; empty for nothing.
  *     Infinity bars a pair.
  */
-record Shifts(int nodes, boolean laplacian, int anchor, Term term, double[] costs)
+record Shifts(int nodes, boolean laplacian, int anchor, double[] factors, Term term, double[] costs)
     implements Serializable {
   private static final int BISECTIONS = 60;
 
@@ -31,7 +32,7 @@ record Shifts(int nodes, boolean laplacian, int anchor, Term term, double[] cost
   }
 
   Shifts with(Term other, double[] otherCosts) {
-    return new Shifts(nodes, laplacian, anchor, other, otherCosts);
+    return new Shifts(nodes, laplacian, anchor, factors, other, otherCosts);
   }
 
   /** The weights of a packed shift, in its places. */
@@ -54,9 +55,7 @@ record Shifts(int nodes, boolean laplacian, int anchor, Term term, double[] cost
             (i, j, place) ->
                 i == j
                     ? Double.NEGATIVE_INFINITY
-                    : keep
-                        * (point[place] / unit()
-                            - (costs.length == 0 ? 0 : step * costs[place] / 2)));
+                    : keep * (point[place] / unit() - step * cost(place) / 2));
     double[] scaled =
         anchor < 0
             ? wanted
@@ -80,6 +79,14 @@ record Shifts(int nodes, boolean laplacian, int anchor, Term term, double[] cost
                                 - (anchor < 0 || i == anchor || j == anchor ? level : 0))));
   }
 
+  private double cost(int place) {
+    double cost = costs.length == 0 ? 0 : costs[place];
+    double factor = factors.length == 0 ? 1 : factors[place];
+    return Math.max(cost, factor) < Double.POSITIVE_INFINITY
+        ? factor * cost
+        : Double.POSITIVE_INFINITY;
+  }
+
   private double unit() {
     return laplacian ? -Packed.OFF : Packed.OFF;
   }
@@ -87,7 +94,7 @@ record Shifts(int nodes, boolean laplacian, int anchor, Term term, double[] cost
   /** The largest weight is where the others' push against it equals the step. */
   private double cap(double[] wanted, double[] anchored, double step) {
     return root(
-        1.0 / (nodes - 1),
+        1.0 / (double) Arrays.stream(anchored).filter(Double::isFinite).count(),
         1 + Math.max(0, Arrays.stream(wanted).max().orElseThrow()),
         cap ->
             2

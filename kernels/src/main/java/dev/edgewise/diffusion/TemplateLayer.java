@@ -27,7 +27,8 @@ public final class TemplateLayer implements Layer {
   public static TemplateModel.Solution solution(double[] packed, Stopping stopping) {
     boolean laplacian = Arrays.stream(packed).anyMatch(value -> value < 0);
     return TemplateModel.Solution.of(
-        new Shifts(Packed.size(packed), laplacian, -1, Shifts.Term.NONE, new double[0]),
+        new Shifts(
+            Packed.size(packed), laplacian, -1, new double[0], Shifts.Term.NONE, new double[0]),
         packed,
         Double.NaN,
         Double.NaN,

@@ -5,6 +5,7 @@ import dev.edgewise.linalg.Packed;
 import dev.edgewise.linalg.Vectors;
 import dev.edgewise.solving.Certificate;
 import dev.edgewise.solving.Layer;
+import dev.edgewise.solving.Milestones;
 import dev.edgewise.solving.Stopping;
 import dev.edgewise.solving.Workers;
 import java.io.Serializable;
@@ -48,7 +49,12 @@ public interface TemplateModel extends Serializable {
     }
   }
 
-  Solution learn(Templates templates, Workers workers);
+  default Solution learn(Templates templates, Workers workers) {
+    return learn(templates, workers, Milestones.NONE);
+  }
+
+  /** The same, from where an earlier run ended or was stopped. The milestones go to the workers. */
+  Solution learn(Templates templates, Workers workers, Milestones milestones);
 
   /**
    * The model as one of several coupled periods.

@@ -1,5 +1,6 @@
 package dev.edgewise.diffusion;
 
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.linalg.Eigen;
 import dev.edgewise.linalg.Matrices;
 import dev.edgewise.linalg.Packed;
@@ -19,14 +20,21 @@ import java.util.stream.IntStream;
  * @param gaps g for each pair, where a packed matrix has it; 0 where a rotation of the two would do
  *     as well
  * @param samples P; 0 if it is not known
+ * @param prior what is known of the shift's edges. Its finite factors weigh a model's l1 term, and
+ *     have no effect on one that has none.
  */
-public record Templates(Eigen eigen, boolean laplacian, double[] gaps, double samples)
+public record Templates(
+    Eigen eigen, boolean laplacian, double[] gaps, double samples, EdgePrior prior)
     implements Serializable {
   /** Eigenvalues that differ by less, relative to the largest, are equal. */
   private static final double TIED = 1e-12;
 
   /** Two templates are resolved if they mix by under a third. */
   private static final double RESOLVED = 9;
+
+  public Templates(Eigen eigen, boolean laplacian, double[] gaps, double samples) {
+    this(eigen, laplacian, gaps, samples, EdgePrior.NONE);
+  }
 
   /**
    * Of a covariance or another symmetric matrix.
@@ -63,6 +71,27 @@ public record Templates(Eigen eigen, boolean laplacian, double[] gaps, double sa
             });
     return new Templates(
         new Eigen(Vectors.scaled(c, largest), eigen.vectors()), laplacian, gaps, samples);
+  }
+
+  /** The same templates with this prior. */
+  public Templates restricted(EdgePrior known) {
+    if (IntStream.range(0, size())
+        .noneMatch(i -> IntStream.range(0, i).anyMatch(j -> known.allows(i, j)))) {
+      throw new IllegalArgumentException("no pair of nodes is allowed to be an edge");
+    }
+    return new Templates(eigen, laplacian, gaps, samples, known);
+  }
+
+  /** The shifts that the prior allows, at no cost. See {@link Shifts} for the anchor. */
+  Shifts shifts(int anchor) {
+    if (anchor >= 0
+        && IntStream.range(0, size()).noneMatch(j -> j != anchor && prior.allows(anchor, j))) {
+      throw new IllegalArgumentException(
+          "the anchor must have an allowed pair, but node " + anchor + " has none");
+    }
+    double[] factors =
+        prior.isEmpty() ? new double[0] : Packed.fill(size(), (i, j, place) -> prior.of(i, j));
+    return new Shifts(size(), laplacian, anchor, factors, Shifts.Term.NONE, new double[0]);
   }
 
   public int size() {

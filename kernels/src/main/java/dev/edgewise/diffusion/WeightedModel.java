@@ -4,14 +4,17 @@ import dev.edgewise.linalg.Eigen;
 import dev.edgewise.linalg.Packed;
 import dev.edgewise.linalg.Vectors;
 import dev.edgewise.solving.Layer;
+import dev.edgewise.solving.Milestones;
 import dev.edgewise.solving.Splitting;
 import dev.edgewise.solving.Stopping;
 import dev.edgewise.solving.Workers;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -22,7 +25,7 @@ import java.util.stream.Stream;
  * complete. So some rounds add a penalty {@code log(w + sigma)} by reweighting (Candes, Wakin and
  * Boyd 2008), sigma being the noise that the templates leave in an entry. The weights are then
  * fitted on the edges that remain, without the penalty. This starts from guesses too, and keeps the
- * graph that best explains the matrix.
+ * graph that best explains the matrix. A prior's factors multiply that penalty.
  */
 public record WeightedModel(int rounds, Stopping stopping) implements TemplateModel {
   /** The penalty, in units of the noise's variance. */
@@ -43,7 +46,7 @@ public record WeightedModel(int rounds, Stopping stopping) implements TemplateMo
   static final int SETTLED = 2;
 
   @Override
-  public Solution learn(Templates templates, Workers workers) {
+  public Solution learn(Templates templates, Workers workers, Milestones milestones) {
     Commuting problem = problem(templates);
     Shifts shifts = problem.shifts();
     List<double[]> starts = new ArrayList<>();
@@ -54,9 +57,7 @@ public record WeightedModel(int rounds, Stopping stopping) implements TemplateMo
       bestGuesses(templates, shifts).limit(templates.laplacian() ? 3 : 1).forEach(starts::add);
     }
     Splitting.Iterate end =
-        workers.<double[], Splitting.Iterate>map(starts, start -> from(problem, start)).stream()
-            .min(Comparator.comparingDouble(found -> templates.criterion(found.solution()[0])))
-            .orElseThrow();
+        best(templates, starts, (start, own) -> from(problem, start, own), workers, milestones);
     return Solution.of(
         shifts,
         end.solution()[0],
@@ -79,19 +80,41 @@ public record WeightedModel(int rounds, Stopping stopping) implements TemplateMo
         shared);
   }
 
+  /** A run of solves from a start. */
+  @FunctionalInterface
+  interface Attempt extends Serializable {
+    Splitting.Iterate from(double[] start, Milestones milestones);
+  }
+
+  /** A start, with the milestones of its run. */
+  private record Start(double[] point, Milestones milestones) implements Serializable {}
+
+  /** Of the runs from some starts, the one whose end best explains the matrix. */
+  static Splitting.Iterate best(
+      Templates templates,
+      List<double[]> starts,
+      Attempt attempt,
+      Workers workers,
+      Milestones milestones) {
+    return workers
+        .<Start, Splitting.Iterate>map(
+            IntStream.range(0, starts.size())
+                .mapToObj(k -> new Start(starts.get(k), milestones.within("start " + k)))
+                .toList(),
+            start -> attempt.from(start.point, start.milestones))
+        .stream()
+        .min(Comparator.comparingDouble(found -> templates.criterion(found.solution()[0])))
+        .orElseThrow();
+  }
+
   static Commuting problem(Templates templates) {
     return new Commuting(
-        templates,
-        new Shifts(templates.size(), templates.laplacian(), -1, Shifts.Term.NONE, new double[0]),
-        templates.trust(),
-        false,
-        Double.NaN,
-        false);
+        templates, templates.shifts(-1), templates.trust(), false, Double.NaN, false);
   }
 
   /**
    * Weights to start from, with a mean degree of 1: the squared entries of the matrix, of its
-   * inverse and of its logarithm.
+   * inverse and of its logarithm, on the allowed pairs.
    */
   static List<double[]> guesses(Templates templates) {
     Eigen eigen = templates.eigen();
@@ -111,7 +134,10 @@ public record WeightedModel(int rounds, Stopping stopping) implements TemplateMo
               double[] weights =
                   Packed.fill(
                       values.length,
-                      (i, j, place) -> i == j ? 0 : matrix[i][j] * matrix[i][j] + 1e-200);
+                      (i, j, place) ->
+                          i == j || !templates.prior().allows(i, j)
+                              ? 0
+                              : matrix[i][j] * matrix[i][j] + 1e-200);
               return Vectors.scaled(weights, values.length / (2 * Arrays.stream(weights).sum()));
             })
         .toList();
@@ -184,14 +210,15 @@ public record WeightedModel(int rounds, Stopping stopping) implements TemplateMo
   }
 
   /** All rounds from a guessed shift, or for none from the optimum without a penalty. */
-  private Splitting.Iterate from(Commuting problem, double[] guess) {
+  private Splitting.Iterate from(Commuting problem, double[] guess, Milestones milestones) {
     boolean guessed = guess.length > 0;
     Splitting.Iterate end =
         guessed
             ? problem.at(guess, FIRST_STEP)
             : problem.solve(
                 problem.at(new double[problem.trust().length], FIRST_STEP),
-                rounds == 0 ? stopping : rough());
+                rounds == 0 ? stopping : rough(),
+                milestones.within("unpenalised"));
     if (rounds == 0) {
       return end;
     }
@@ -207,9 +234,12 @@ public record WeightedModel(int rounds, Stopping stopping) implements TemplateMo
       before = edges;
       end =
           penalised(problem, end.solution()[0], guessed ? round : SETTLED, 1)
-              .solve(end, problem.templates().laplacian() ? new Stopping(1e-7, 1000) : rough());
+              .solve(
+                  end,
+                  problem.templates().laplacian() ? new Stopping(1e-7, 1000) : rough(),
+                  milestones.within("round " + round));
     }
-    return restricted(problem, end.solution()[0]).solve(end, stopping);
+    return restricted(problem, end.solution()[0]).solve(end, stopping, milestones.within("refit"));
   }
 
   /** An early round only sets the next one's penalty. */

@@ -57,6 +57,6 @@ public final class Above implements PairCollector<Above> {
 
   @Override
   public double limit(int node) {
-    return key.limit(bound);
+    return key.limit(node, bound);
   }
 }

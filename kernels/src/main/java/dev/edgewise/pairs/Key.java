@@ -1,5 +1,6 @@
 package dev.edgewise.pairs;
 
+import dev.edgewise.graph.EdgePrior;
 import java.io.Serializable;
 
 /** What pairs are ranked by. More is better. */
@@ -25,9 +26,21 @@ public interface Key extends Serializable {
     };
   }
 
+  /**
+   * Smaller products of a distance and its pair's factor first. A barred pair has minus infinity.
+   */
+  static Key nearest(EdgePrior prior) {
+    return prior.isEmpty() ? nearest() : new WeightedDistance(prior);
+  }
+
   /** No larger value has this key or a higher one. */
   default double limit(double key) {
     return Double.POSITIVE_INFINITY;
+  }
+
+  /** The same among the pairs of one node. */
+  default double limit(int node, double key) {
+    return limit(key);
   }
 
   /** A pair whose value is above the sum of its two nodes' allowances is barred. */

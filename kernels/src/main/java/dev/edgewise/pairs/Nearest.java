@@ -41,6 +41,11 @@ public final class Nearest implements PairCollector<Nearest> {
     return bounds[node];
   }
 
+  /** Whether a node has as many partners as were wanted. If not, it has all that are allowed. */
+  public boolean isFull(int node) {
+    return partners[node * wanted] != Integer.MAX_VALUE;
+  }
+
   /** The pairs in which either node is among the other's best, in order. */
   public PairList pairs() {
     PairList list = new PairList();
@@ -117,7 +122,7 @@ public final class Nearest implements PairCollector<Nearest> {
 
   @Override
   public double limit(int node) {
-    return key.limit(bounds[node]);
+    return key.limit(node, bounds[node]);
   }
 
   @Override

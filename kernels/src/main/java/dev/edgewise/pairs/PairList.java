@@ -16,6 +16,21 @@ public final class PairList implements Serializable {
   private double[] values = new double[16];
   private int size;
 
+  /** A list as a record, which can be kept between runs. */
+  public record Stored(long[] pairs, double[] values) implements Serializable {
+    public PairList list() {
+      PairList list = new PairList();
+      list.size = pairs.length;
+      list.pairs = Arrays.copyOf(pairs, Math.max(16, list.size));
+      list.values = Arrays.copyOf(values, list.pairs.length);
+      return list;
+    }
+  }
+
+  public Stored stored() {
+    return new Stored(Arrays.copyOf(pairs, size), Arrays.copyOf(values, size));
+  }
+
   public int size() {
     return size;
   }

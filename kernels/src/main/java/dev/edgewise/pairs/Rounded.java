@@ -25,6 +25,11 @@ public record Rounded(Key exact) implements Key {
   }
 
   @Override
+  public double limit(int node, double key) {
+    return exact.limit(node, key - SHARE * Math.abs(key));
+  }
+
+  @Override
   public double allowance(int node) {
     return exact.allowance(node);
   }

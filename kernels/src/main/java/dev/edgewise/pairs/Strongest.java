@@ -55,6 +55,6 @@ public final class Strongest implements PairCollector<Strongest> {
 
   @Override
   public double limit(int node) {
-    return key.limit(bound);
+    return key.limit(node, bound);
   }
 }

@@ -1,5 +1,6 @@
 package dev.edgewise.smooth;
 
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.linalg.Packed;
 import dev.edgewise.pairs.PairList;
 import java.io.Serializable;
@@ -16,10 +17,33 @@ public final class AllPairs implements Serializable {
   private static final int MOST_STEPS = 200;
 
   private final int nodes;
+
+  /** The pairs that get no weight, and the diagonal, where a packed matrix has them. */
+  private final boolean[] barred;
+
   private double[] potentials = new double[0];
 
   public AllPairs(int nodes) {
+    this(nodes, EdgePrior.NONE);
+  }
+
+  /** On the pairs that a prior allows. Its finite factors are left to the costs. */
+  public AllPairs(int nodes, EdgePrior prior) {
     this.nodes = nodes;
+    barred = new boolean[Packed.place(nodes, 0)];
+    for (int i = 0, place = 0; i < nodes; i++) {
+      for (int j = 0; j <= i; j++, place++) {
+        barred[place] = i == j || !prior.allows(i, j);
+      }
+    }
+    if (IntStream.range(0, barred.length).allMatch(place -> barred[place])) {
+      throw new IllegalArgumentException("no pair of nodes is allowed to be an edge");
+    }
+  }
+
+  /** The nodes that may be joined to one. */
+  IntStream partners(int node) {
+    return IntStream.range(0, nodes).filter(other -> !barred[Packed.place(node, other)]);
   }
 
   /** The packed Laplacian of trace N that is nearest to a packed matrix. */
@@ -57,16 +81,13 @@ public final class AllPairs implements Serializable {
       potentials = new double[nodes];
       Arrays.fill(potentials, term.isCentred() ? 0 : 1);
     }
-    boolean[] taken = new boolean[costs.length];
+    boolean[] taken = barred.clone();
     PairList candidates = new PairList();
     for (int i = 0; i < nodes; i++) {
       int node = i;
-      int nearest =
-          IntStream.range(0, nodes)
-              .filter(j -> j != node)
-              .reduce((a, b) -> costs[Packed.place(node, b)] < costs[Packed.place(node, a)] ? b : a)
-              .orElseThrow();
-      admit(i, nearest, costs, taken, candidates);
+      partners(node)
+          .reduce((a, b) -> costs[Packed.place(node, b)] < costs[Packed.place(node, a)] ? b : a)
+          .ifPresent(nearest -> admit(node, nearest, costs, taken, candidates));
     }
     double[] weights = new double[0];
     for (int round = 0; ; round++) {

@@ -37,6 +37,10 @@ final class Candidates {
     return lower.length;
   }
 
+  boolean isIsolated(int node) {
+    return starts[node] == starts[node + 1];
+  }
+
   double[] degrees(double[] weights) {
     double[] degrees = new double[nodes];
     for (int e = 0; e < weights.length; e++) {

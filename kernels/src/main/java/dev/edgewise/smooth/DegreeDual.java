@@ -50,6 +50,9 @@ final class DegreeDual {
       double mean = mean(potentials);
       double residual = 0;
       for (int i = 0; i < lacking.length; i++) {
+        if (isLeftOut(i)) {
+          continue;
+        }
         double asked = term.degree(potentials[i], mean);
         lacking[i] = asked - lacking[i];
         residual =
@@ -69,10 +72,15 @@ final class DegreeDual {
     return steps;
   }
 
+  /** The logarithm of a degree that must be 0 is no part of the objective. */
+  private boolean isLeftOut(int node) {
+    return !term.isCentred() && pairs.isIsolated(node);
+  }
+
   private void sweep() {
     double mean = mean(potentials);
     for (int i = 0; i < potentials.length; i++) {
-      double rise = balance(i, mean);
+      double rise = isLeftOut(i) ? 0 : balance(i, mean);
       potentials[i] += rise;
       for (int at = pairs.starts[i]; at < pairs.starts[i + 1]; at++) {
         excess[pairs.incident[at]] += rise;
@@ -92,7 +100,7 @@ final class DegreeDual {
       double present = 0;
       double slope = 0;
       int on = 0;
-      int nearest = pairs.incident[from];
+      int nearest = from < to ? pairs.incident[from] : -1;
       for (int at = from; at < to; at++) {
         int e = pairs.incident[at];
         if (excess[e] + rise > 0) {

@@ -1,10 +1,12 @@
 package dev.edgewise.smooth;
 
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.graph.Graph;
 import dev.edgewise.linalg.Cholesky;
 import dev.edgewise.linalg.DenseGram;
 import dev.edgewise.linalg.Matrices;
 import dev.edgewise.linalg.Vectors;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -35,6 +37,19 @@ public record Denoiser(double[][] filter) {
       }
       return new Denoiser(factor.inverse(matrix));
     }
+  }
+
+  /**
+   * A prior's bars alone. The term that a finite factor would weigh is also the one that denoises,
+   * so a doubted edge would smooth the signals more, and a certain one not at all.
+   */
+  static EdgePrior bars(EdgePrior prior) {
+    DoubleUnaryOperator bar = factor -> Double.isFinite(factor) ? 1 : factor;
+    return new EdgePrior(
+        prior.listed().map((i, j, factor) -> bar.applyAsDouble(factor)),
+        bar.applyAsDouble(prior.others()),
+        prior.nonSources(),
+        prior.directed());
   }
 
   /** The minimum: half the inner product of H and Z. */

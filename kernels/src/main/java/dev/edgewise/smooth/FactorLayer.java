@@ -1,5 +1,6 @@
 package dev.edgewise.smooth;
 
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.graph.Graph;
 import dev.edgewise.linalg.Packed;
 import dev.edgewise.linalg.Vectors;
@@ -15,8 +16,13 @@ public record FactorLayer(
     double[][] distances, double[] denoised, double alpha, double beta, AllPairs solver)
     implements Layer {
   public static FactorLayer of(double[][] distances, double alpha, double beta) {
+    return of(distances, alpha, beta, EdgePrior.NONE);
+  }
+
+  /** On the pairs that a prior allows. Its finite factors have no effect. */
+  public static FactorLayer of(double[][] distances, double alpha, double beta, EdgePrior prior) {
     return new FactorLayer(
-        distances, Packed.of(distances), alpha, beta, new AllPairs(distances.length));
+        distances, Packed.of(distances), alpha, beta, new AllPairs(distances.length, prior));
   }
 
   @Override

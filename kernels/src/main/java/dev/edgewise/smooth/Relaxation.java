@@ -6,12 +6,14 @@ import dev.edgewise.pairs.Above;
 import dev.edgewise.pairs.PairList;
 import dev.edgewise.pairs.Pairs;
 import dev.edgewise.solving.Certificate;
+import dev.edgewise.solving.Milestones;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
  * The convex relaxation of noisy edge selection: minimises {@code tr(X'(I + alpha L)^-1 X) + alpha
- * tr(X'LX) - |X|^2} over weights from 0 to 1 that sum to K.
+ * tr(X'LX) - |X|^2} over weights from 0 to 1 on the allowed pairs that sum to K.
  *
  * <p>It is solved without the semidefinite form, by projected gradients with Barzilai-Borwein steps
  * (Birgin, Martinez and Raydan 2000). The derivative by a weight is alpha times its distance in X
@@ -32,16 +34,29 @@ final class Relaxation {
   /** The lower triangle of the weights. */
   record Solution(double[][] weights, Certificate certificate) {}
 
-  private record Point(double[] weights, double objective, double[] gradient, double scale) {}
+  private record Point(double[] weights, double objective, double[] gradient, double scale)
+      implements Serializable {}
+
+  /**
+   * Where a step starts.
+   *
+   * @param recent the last objectives
+   */
+  private record State(Point point, double[] recent, double length, int step)
+      implements Serializable {}
 
   Relaxation(double[][] distances, EdgeSelection problem) {
     this.distances = distances;
     this.problem = problem;
-    pairs = Above.of(Pairs.of(new DenseGram(distances)), (i, j, z) -> 0, 0);
+    pairs =
+        Above.of(
+            Pairs.of(new DenseGram(distances)),
+            (i, j, z) -> problem.prior().allows(i, j) ? 0 : -1,
+            0);
     lengths = pairs.map((i, j, z) -> z);
   }
 
-  Solution solve() {
+  Solution solve(Milestones milestones) {
     int m = lengths.length;
     double typical = Arrays.stream(lengths).average().orElseThrow();
     // The curvature by a weight grows with its distance.
@@ -49,12 +64,12 @@ final class Relaxation {
         Arrays.stream(lengths)
             .map(z -> typical == 0 ? 1 : 1 / (problem.alpha() * (z + 1e-9 * typical)))
             .toArray();
-    Point point = at(project(new double[m], metric));
-    double[] recent = new double[MEMORY];
-    Arrays.fill(recent, point.objective);
-    double length = 1;
+    State start = milestones.latest("relaxation", State.class).orElseGet(() -> start(metric));
+    Point point = start.point;
+    double[] recent = start.recent.clone();
+    double length = start.length;
     double gap = gap(point);
-    for (int step = 0;
+    for (int step = start.step;
         step < problem.stopping().maxIterations() && gap > problem.stopping().tolerance();
         step++) {
       double[] direction = point.weights.clone();
@@ -73,12 +88,21 @@ final class Relaxation {
       point = next;
       recent[step % MEMORY] = point.objective;
       gap = gap(point);
+      State state = new State(point, recent.clone(), length, step + 1);
+      milestones.offer("relaxation", State.class, () -> state);
     }
     double[][] weights = new double[distances.length][distances.length];
     for (int e = 0; e < m; e++) {
       weights[pairs.higher(e)][pairs.lower(e)] = point.weights[e];
     }
     return new Solution(weights, Certificate.of(gap, problem.stopping()));
+  }
+
+  private State start(double[] metric) {
+    Point point = at(project(new double[metric.length], metric));
+    double[] recent = new double[MEMORY];
+    Arrays.fill(recent, point.objective);
+    return new State(point, recent, 1, 0);
   }
 
   private Point search(Point from, double[] direction, double ceiling) {

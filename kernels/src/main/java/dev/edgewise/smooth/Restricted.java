@@ -1,6 +1,7 @@
 package dev.edgewise.smooth;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * A smoothness model on some candidate pairs alone, with alpha 1 and distances of about 1. Each
@@ -14,6 +15,12 @@ final class Restricted {
   private static final double LEAST_DAMPING = 1e-8;
 
   private static final double SEARCH_TOLERANCE = 1e-3;
+
+  /**
+   * A search for more edges than any beta gives ends far above its answer, where the potentials
+   * would drown the distances. Beyond this factor they are no start.
+   */
+  private static final double FAR = 1e6;
 
   private final SmoothModel model;
   private final Candidates pairs;
@@ -83,14 +90,19 @@ final class Restricted {
 
   /** The beta that gives the number of edges nearest to the wanted one. */
   double search(double edges, double guess) {
-    return BetaSearch.find(
-        tried -> {
-          solve(tried, SEARCH_TOLERANCE);
-          return (double) Arrays.stream(weights).filter(weight -> weight > 0).count();
-        },
-        edges,
-        guess,
-        0.005);
+    double found =
+        BetaSearch.find(
+            tried -> {
+              solve(tried, SEARCH_TOLERANCE);
+              return (double) Arrays.stream(weights).filter(weight -> weight > 0).count();
+            },
+            Math.min(edges, pairs.size()),
+            guess,
+            0.005);
+    if (beta > FAR * found) {
+      Arrays.fill(potentials, 1);
+    }
+    return found;
   }
 
   /**
@@ -100,7 +112,9 @@ final class Restricted {
   double[] impliedPotentials() {
     double[] degrees = pairs.degrees(weights);
     if (model == SmoothModel.LOG_DEGREE) {
-      return Arrays.stream(degrees).map(degree -> 1 / degree).toArray();
+      return IntStream.range(0, degrees.length)
+          .mapToDouble(node -> pairs.isIsolated(node) ? 0 : 1 / degrees[node])
+          .toArray();
     }
     double level = beta == 0 ? 0 : Arrays.stream(potentials).average().orElseThrow() + beta;
     return Arrays.stream(degrees).map(degree -> level - beta * degree).toArray();

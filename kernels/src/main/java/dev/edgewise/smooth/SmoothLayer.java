@@ -1,20 +1,39 @@
 package dev.edgewise.smooth;
 
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.linalg.Matrices;
 import dev.edgewise.linalg.Packed;
 import dev.edgewise.linalg.Vectors;
 import dev.edgewise.solving.Layer;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * A smoothness model of one period, over its adjacency matrix. Its proximal map is the same model
  * with other distances and a larger beta.
+ *
+ * @param distances each times its pair's factor, and 0 for a barred pair
  */
 public record SmoothLayer(
     double[][] distances, SmoothModel model, double alpha, double beta, AllPairs solver)
     implements Layer {
   public static SmoothLayer of(double[][] distances, SmoothModel model, double alpha, double beta) {
-    return new SmoothLayer(distances, model, alpha, beta, new AllPairs(distances.length));
+    return of(distances, model, alpha, beta, EdgePrior.NONE);
+  }
+
+  /** With a prior, which means what it does to {@link Smooth}. */
+  public static SmoothLayer of(
+      double[][] distances, SmoothModel model, double alpha, double beta, EdgePrior prior) {
+    int n = distances.length;
+    double[][] costs = prior.isEmpty() ? distances : new double[n][n];
+    if (!prior.isEmpty()) {
+      IntStream.range(0, n)
+          .forEach(
+              i ->
+                  Arrays.setAll(
+                      costs[i], j -> prior.allows(i, j) ? prior.of(i, j) * distances[i][j] : 0));
+    }
+    return new SmoothLayer(costs, model, alpha, beta, new AllPairs(n, prior));
   }
 
   /**
@@ -53,8 +72,9 @@ public record SmoothLayer(
     double[][] weights = Packed.matrix(solution);
     return Matrices.dot(distances, weights)
         + beta / 2 * Vectors.dot(solution, solution)
-        + Arrays.stream(weights)
-            .mapToDouble(row -> Arrays.stream(row).sum())
+        + IntStream.range(0, weights.length)
+            .filter(node -> solver.partners(node).findAny().isPresent())
+            .mapToDouble(node -> Arrays.stream(weights[node]).sum())
             .map(
                 degree ->
                     model == SmoothModel.LOG_DEGREE

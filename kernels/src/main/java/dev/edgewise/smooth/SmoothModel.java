@@ -5,7 +5,7 @@ package dev.edgewise.smooth;
  * their sums d at the nodes (Kalofolias 2016).
  */
 public enum SmoothModel {
-  /** {@code -alpha sum log d + beta |w|^2}. No node is isolated. */
+  /** {@code -alpha sum log d + beta |w|^2}. No node that may have an edge is isolated. */
   LOG_DEGREE,
   /** {@code beta (|d|^2 / 2 + |w|^2)}, with a mean degree of 1 (Dong and others 2016). */
   L2_DEGREE

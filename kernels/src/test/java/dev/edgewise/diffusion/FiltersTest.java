@@ -3,11 +3,13 @@ package dev.edgewise.diffusion;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.graph.Graph;
 import dev.edgewise.linalg.Eigen;
 import dev.edgewise.linalg.Matrices;
 import dev.edgewise.linalg.Samples;
 import dev.edgewise.linalg.Vectors;
+import dev.edgewise.smooth.Priors;
 import dev.edgewise.solving.Descent;
 import dev.edgewise.solving.Stopping;
 import dev.edgewise.solving.Workers;
@@ -114,5 +116,17 @@ class FiltersTest {
         .isGreaterThan(0.95);
     assertThat(Matrices.dot(model.laplacian(end.point()), Matrices.identity(12)))
         .isCloseTo(12, within(1e-9));
+
+    EdgePrior prior = Priors.random(4, 12, 1, 1, Priors.BARRED);
+    HeatDiffusion restricted = model.restricted(prior);
+    double[] feasible = restricted.feasible(start);
+    Descent.End allowed =
+        restricted.on(HeatCodes.Coded.of(signals)).minimise(feasible, 1, new Stopping(1e-4, 30));
+    Planted.assertNeverRises(allowed.objectives());
+    for (double[] point : new double[][] {feasible, restricted.shaken(start, 1), allowed.point()}) {
+      Priors.assertAllowed(Graph.of(model.laplacian(point), false), prior);
+      assertThat(Matrices.dot(model.laplacian(point), Matrices.identity(12)))
+          .isCloseTo(12, within(1e-9));
+    }
   }
 }

@@ -1,12 +1,17 @@
 package dev.edgewise.diffusion;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.graph.Graph;
 import dev.edgewise.linalg.Matrices;
 import dev.edgewise.linalg.Packed;
 import dev.edgewise.linalg.Vectors;
+import dev.edgewise.smooth.KeptMilestones;
+import dev.edgewise.smooth.Priors;
+import dev.edgewise.solving.Layer;
 import dev.edgewise.solving.Stopping;
 import dev.edgewise.solving.Workers;
 import java.util.ArrayList;
@@ -101,13 +106,25 @@ class TemplatesTest {
    * A Laplacian's eigenvalues are free enough for the programs to have an interior. The variables
    * are those, and a bound on the weights.
    */
-  @Property(tries = 6, seed = "3")
+  @Property(tries = 20, seed = "3")
   void theLinearObjectivesAreThoseOfTheSimplexMethod(
-      @ForAll @IntRange(min = 0, max = 1000) int seed, @ForAll boolean largest) {
+      @ForAll @IntRange(min = 0, max = 1000) int seed,
+      @ForAll boolean largest,
+      @ForAll boolean restricted) {
     int n = 7;
     SplittableRandom random = new SplittableRandom(seed);
     double[][] shift = Planted.laplacian(Planted.adjacency(n, random));
     double[][] v = new EigenDecomposition(MatrixUtils.createRealMatrix(shift)).getV().getData();
+    EdgePrior prior =
+        restricted
+            ? Priors.of(
+                n,
+                1,
+                (i, j) ->
+                    shift[i][j] == 0 && random.nextInt(3) == 0 ? Priors.BARRED : random.nextInt(4))
+            : EdgePrior.NONE;
+    double[] costs = new double[n];
+    costs[n - 1] = largest ? 1 : 0;
     List<LinearConstraint> constraints = new ArrayList<>();
     for (int i = 0; i < n; i++) {
       for (int j = 0; j <= i; j++) {
@@ -116,7 +133,12 @@ class TemplatesTest {
         if (j < i || i == 0) {
           constraints.add(
               new LinearConstraint(
-                  entry, i == 0 ? Relationship.EQ : Relationship.LEQ, i == 0 ? 1 : 0));
+                  entry,
+                  i == 0 || !prior.allows(i, j) ? Relationship.EQ : Relationship.LEQ,
+                  i == 0 ? 1 : 0));
+        }
+        if (j < i && !largest && prior.allows(i, j)) {
+          Vectors.addScaled(-prior.of(i, j), entry, costs, 0, n);
         }
         entry[n - 1] = 1;
         if (j < i) {
@@ -124,10 +146,6 @@ class TemplatesTest {
         }
       }
     }
-    double[] costs =
-        IntStream.range(0, n)
-            .mapToDouble(k -> largest ? (k == n - 1 ? 1 : 0) : (k == n - 1 ? 0 : 0.5))
-            .toArray();
     double optimum =
         new SimplexSolver(1e-10)
             .optimize(
@@ -136,15 +154,20 @@ class TemplatesTest {
                 new LinearConstraintSet(constraints),
                 PivotSelectionRule.BLAND)
             .getValue();
+    Graph graph =
+        solve(
+                templates(shift, true, n, 0, random).restricted(prior),
+                largest ? EigenvectorModel.Objective.MAX : EigenvectorModel.Objective.L1,
+                false,
+                0)
+            .graph();
+    Priors.assertAllowed(graph, prior);
     DoubleStream weights =
-        Arrays.stream(
-            solve(
-                    templates(shift, true, n, 0, random),
-                    largest ? EigenvectorModel.Objective.MAX : EigenvectorModel.Objective.L1,
-                    false,
-                    0)
-                .graph()
-                .weights());
+        IntStream.range(0, graph.edgeCount())
+            .mapToDouble(
+                e ->
+                    graph.weights()[e]
+                        * (largest ? 1 : prior.of(graph.sources()[e], graph.targets()[e])));
     assertThat(largest ? weights.max().orElseThrow() : weights.sum())
         .isCloseTo(optimum, within(1e-7));
   }
@@ -204,11 +227,15 @@ class TemplatesTest {
         .isCloseTo(8.0 / 7, within(1e-7));
   }
 
-  @Test
-  void theUnrefinedWeightedModelIsOptimal() {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theUnrefinedWeightedModelIsOptimal(boolean restricted) {
+    EdgePrior prior = restricted ? Priors.random(6, 12, 1, 0, 3, Priors.BARRED) : EdgePrior.NONE;
     SplittableRandom random = new SplittableRandom(6);
     Templates templates = templates(Planted.adjacency(12, random), false, 12, 2000, random);
-    double[][] a = new WeightedModel(0, TIGHT).learn(templates, Workers.SERIAL).shift();
+    double[][] a =
+        new WeightedModel(0, TIGHT).learn(templates.restricted(prior), Workers.SERIAL).shift();
+    Priors.assertAllowed(Graph.of(a, false), prior);
     RealMatrix v = MatrixUtils.createRealMatrix(templates.eigen().vectors());
     RealMatrix rotated = v.multiply(MatrixUtils.createRealMatrix(a)).multiply(v.transpose());
     double[] trust = templates.trust();
@@ -217,7 +244,7 @@ class TemplatesTest {
     double[][] gradient = v.transpose().multiply(rotated).multiply(v).getData();
     double level = Matrices.dot(gradient, a) / 12;
     IntStream.range(0, 144)
-        .filter(k -> k % 13 != 0)
+        .filter(k -> k % 13 != 0 && prior.allows(k / 12, k % 12))
         .forEach(
             k ->
                 assertThat(gradient[k / 12][k % 12] - level)
@@ -229,5 +256,73 @@ class TemplatesTest {
     Templates white = Templates.of(Matrices.identity(5), false, 5, false, 0);
     assertThat(white.unresolved()).isEqualTo(10);
     assertThat(white.identifies()).isFalse();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void everyModelAndItsLayerKeepToTheAllowedPairs(boolean laplacian) {
+    SplittableRandom random = new SplittableRandom(7);
+    double[][] a = Planted.adjacency(8, random);
+    EdgePrior prior = Priors.random(7, 8, 1, 0, 3, Priors.BARRED);
+    Templates templates =
+        templates(laplacian ? Planted.laplacian(a) : a, laplacian, 8, 2000, random)
+            .restricted(prior);
+    Stopping stopping = new Stopping(1e-7, 100_000);
+    List<TemplateModel> models = new ArrayList<>(List.of(new WeightedModel(4, stopping)));
+    for (EigenvectorModel.Objective objective : EigenvectorModel.Objective.values()) {
+      if (laplacian || objective != EigenvectorModel.Objective.FIEDLER) {
+        models.add(new EigenvectorModel(objective, false, Double.NaN, 0, stopping));
+      }
+    }
+    models.add(new EigenvectorModel(EigenvectorModel.Objective.L1, true, Double.NaN, 0, stopping));
+    for (TemplateModel model : models) {
+      TemplateModel.Solution found = model.learn(templates, Workers.SERIAL);
+      assertThat(found.certificate().converged()).as("%s", model).isTrue();
+      Priors.assertAllowed(found.graph(), prior);
+    }
+    double[] complete = Packed.fill(8, (i, j, place) -> laplacian ? -1 : 1);
+    for (TemplateModel model : models.subList(0, 2)) {
+      Layer layer = model.layer(templates, 1);
+      for (Layer round : List.of(layer, layer.next(complete))) {
+        Priors.assertAllowed(Graph.of(Packed.matrix(round.prox(0, complete, 1)), false), prior);
+      }
+    }
+    assertThatIllegalArgumentException()
+        .isThrownBy(
+            () ->
+                new EigenvectorModel(EigenvectorModel.Objective.L1, false, 1, 7, TIGHT)
+                    .learn(templates, Workers.SERIAL));
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> templates.restricted(EdgePrior.NONE.withSources(8, new int[0])));
+  }
+
+  @Test
+  void aLargeFactorDrivesAnEdgeOutOfTheWeightedModel() {
+    SplittableRandom random = new SplittableRandom(8);
+    Templates templates = templates(Planted.adjacency(12, random), false, 12, 20_000, random);
+    WeightedModel model = new WeightedModel(4, TIGHT);
+    assertThat(model.learn(templates, Workers.SERIAL).shift()[1][0]).isPositive();
+    EdgePrior doubt = Priors.of(12, 1, (i, j) -> i == 1 ? 1e6 : 1);
+    assertThat(model.learn(templates.restricted(doubt), Workers.SERIAL).shift()[1][0]).isZero();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aStoppedRunRepeatsNoSolve(boolean laplacian) {
+    SplittableRandom random = new SplittableRandom(9);
+    double[][] a = Planted.adjacency(6, random);
+    Templates templates =
+        templates(laplacian ? Planted.laplacian(a) : a, laplacian, 6, 2000, random);
+    Stopping stopping = new Stopping(1e-6, 300);
+    for (TemplateModel model :
+        List.of(
+            new WeightedModel(4, stopping),
+            new EigenvectorModel(
+                EigenvectorModel.Objective.REWEIGHTED, false, Double.NaN, 0, stopping))) {
+      KeptMilestones.assertResumes(
+          false,
+          milestones -> model.learn(templates, Workers.SERIAL, milestones).shift(),
+          (found, plain) -> assertThat(found).isDeepEqualTo(plain));
+    }
   }
 }
