@@ -63,6 +63,14 @@ class TemplatesTest {
     return found;
   }
 
+  /** Factors from 0 to 3, and bars on some pairs that are no edges of a shift. */
+  private static EdgePrior allowing(double[][] shift, SplittableRandom random) {
+    return Priors.of(
+        shift.length,
+        1,
+        (i, j) -> shift[i][j] == 0 && random.nextInt(3) == 0 ? Priors.BARRED : random.nextInt(4));
+  }
+
   @Property(tries = 6, seed = "1")
   void anExactCovarianceGivesTheExactShift(
       @ForAll @IntRange(min = 0, max = 1000) int seed, @ForAll boolean laplacian) {
@@ -115,14 +123,7 @@ class TemplatesTest {
     SplittableRandom random = new SplittableRandom(seed);
     double[][] shift = Planted.laplacian(Planted.adjacency(n, random));
     double[][] v = new EigenDecomposition(MatrixUtils.createRealMatrix(shift)).getV().getData();
-    EdgePrior prior =
-        restricted
-            ? Priors.of(
-                n,
-                1,
-                (i, j) ->
-                    shift[i][j] == 0 && random.nextInt(3) == 0 ? Priors.BARRED : random.nextInt(4))
-            : EdgePrior.NONE;
+    EdgePrior prior = restricted ? allowing(shift, random) : EdgePrior.NONE;
     double[] costs = new double[n];
     costs[n - 1] = largest ? 1 : 0;
     List<LinearConstraint> constraints = new ArrayList<>();

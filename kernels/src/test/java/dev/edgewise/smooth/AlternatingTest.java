@@ -183,6 +183,16 @@ class AlternatingTest {
   }
 
   @Test
+  void factorAnalysisTakesAllOfTooFewAllowedPairs() {
+    double[][] z = SmoothTest.distances(Samples.correlated(1, 12, 8, 0));
+    FactorAnalysis model =
+        new FactorAnalysis(0.1, TIGHT).restricted(EdgePrior.NONE.withSources(8, new int[] {0}));
+    Alternated found = model.learn(z, model.betaFor(z, 5));
+    assertThat(found.certificate().converged()).isTrue();
+    assertThat(found.graph().degrees()).containsExactly(7, 1, 1, 1, 1, 1, 1, 1);
+  }
+
+  @Test
   void aRestrictedLayerKeepsTheRestrictedSolution() {
     double[][] z = SmoothTest.distances(Samples.correlated(1, 12, 10, 0));
     EdgePrior prior = prior(true, 1, 10);
