@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Runs one job's tasks on Spark. Results keep the order of their inputs, so no answer depends on
  * scheduling.
  */
-public final class Engine implements AutoCloseable {
+public class Engine implements AutoCloseable {
   /** Partial results are merged on the executors until no more than this is left for the driver. */
   static final long COLLECTED_BYTES = 256L << 20;
 
@@ -45,6 +45,10 @@ public final class Engine implements AutoCloseable {
     this.spark = spark;
     this.journal = journal;
     route = Parcel.Route.open(localShortcuts && spark.isLocal());
+  }
+
+  public static Engine spark(@Nullable String master, Journal journal) {
+    return new SparkEngine(master, journal);
   }
 
   public Resources resources() {

@@ -109,6 +109,16 @@ public final class Partitions<T> implements AutoCloseable {
             .map(pair -> Parcel.of(function.call(pair._1().open(), pair._2().open()))));
   }
 
+  /** The values of each group of partitions, in order. */
+  public Partitions<List<T>> grouped(List<int[]> groups) {
+    return new Partitions<>(
+        engine,
+        new GroupedRdd<>(values, groups)
+            .toJavaRDD()
+            .glom()
+            .map(parcels -> Parcel.of(parcels.stream().map(Parcel::open).toList())));
+  }
+
   /** The values in at most so many lists, without moving them. */
   public Partitions<List<T>> bundled(int count) {
     return new Partitions<>(
