@@ -1,14 +1,13 @@
 package dev.edgewise.benchmarks;
 
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.input.Column;
-import dev.edgewise.jobs.input.InputTable;
-import dev.edgewise.jobs.input.Projection;
-import dev.edgewise.jobs.input.Rows;
-import dev.edgewise.jobs.input.Scan;
 import dev.edgewise.jobs.moments.MomentsPass;
 import dev.edgewise.jobs.moments.Plan;
 import dev.edgewise.jobs.rows.Signals;
+import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.Projection;
+import dev.edgewise.jobs.source.Rows;
+import dev.edgewise.jobs.source.Scan;
 import dev.edgewise.jobs.storage.Storage;
 import dev.edgewise.linalg.Backend;
 import dev.edgewise.linalg.Block;

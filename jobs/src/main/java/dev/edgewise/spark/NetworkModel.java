@@ -1,7 +1,7 @@
 package dev.edgewise.spark;
 
 import dev.edgewise.graph.Graph;
-import dev.edgewise.jobs.input.Names;
+import dev.edgewise.jobs.source.Names;
 import dev.edgewise.jobs.storage.Storage;
 import dev.edgewise.linalg.SparseRows;
 import java.io.IOException;

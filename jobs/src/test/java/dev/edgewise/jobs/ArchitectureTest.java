@@ -66,7 +66,8 @@ class ArchitectureTest {
   void onlyTheEngineHandlesRdds() {
     noClasses()
         .that()
-        .resideOutsideOfPackages("dev.edgewise.jobs.engine", "dev.edgewise.spark")
+        .resideOutsideOfPackages(
+            "dev.edgewise.jobs.engine", "dev.edgewise.jobs.source.dataset", "dev.edgewise.spark")
         .should()
         .dependOnClassesThat()
         .haveNameMatching("org\\.apache\\.spark\\..*(RDD|SparkContext)")

@@ -1,13 +1,10 @@
 package dev.edgewise.jobs.analysis;
 
+import dev.edgewise.jobs.bridge.TableScan;
 import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.engine.Engine;
-import dev.edgewise.jobs.input.Column;
-import dev.edgewise.jobs.input.InputTable;
-import dev.edgewise.jobs.input.Projection;
-import dev.edgewise.jobs.input.Scan;
 import dev.edgewise.jobs.learning.SignalTable;
 import dev.edgewise.jobs.moments.Plan;
 import dev.edgewise.jobs.moments.TableOptions;
@@ -16,6 +13,9 @@ import dev.edgewise.jobs.output.OutputFolder;
 import dev.edgewise.jobs.rows.Missing;
 import dev.edgewise.jobs.rows.Profile;
 import dev.edgewise.jobs.rows.Signals;
+import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.Projection;
+import dev.edgewise.jobs.source.SourceTable;
 import dev.edgewise.spectral.Operator;
 import java.io.IOException;
 import java.util.List;
@@ -58,7 +58,7 @@ final class GraphSignals {
    */
   Matched open(Run run, String name, List<String> wanted, String what) throws IOException {
     source.missing().checkAmong("'analyze'", Missing.MEAN);
-    InputTable table = source.open(run, name);
+    SourceTable table = source.open(run, name);
     Map<String, Column> byName =
         table.columns().stream().collect(Collectors.toMap(Column::name, column -> column));
     List<String> lacking = wanted.stream().filter(node -> !byName.containsKey(node)).toList();
@@ -93,7 +93,7 @@ final class GraphSignals {
     Engine engine = run.engine();
     int parts = Plan.readers(table.bytes(), engine.resources());
     Signals read =
-        Signals.of(engine, Scan.of(run.storage(), table, parts, new Projection(nodes, labels)))
+        Signals.of(engine, TableScan.of(run.storage(), table, parts, new Projection(nodes, labels)))
             .checked(source.missing());
     Signals signals =
         source.missing() == Missing.MEAN

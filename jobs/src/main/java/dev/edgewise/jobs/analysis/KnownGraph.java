@@ -3,15 +3,15 @@ package dev.edgewise.jobs.analysis;
 import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.input.EdgeList;
-import dev.edgewise.jobs.input.InputTable;
-import dev.edgewise.jobs.input.Names;
-import dev.edgewise.jobs.input.Projection;
-import dev.edgewise.jobs.input.Rows;
-import dev.edgewise.jobs.input.SquareTable;
-import dev.edgewise.jobs.input.Time;
 import dev.edgewise.jobs.moments.TableOptions;
 import dev.edgewise.jobs.output.Format;
+import dev.edgewise.jobs.source.EdgeList;
+import dev.edgewise.jobs.source.Names;
+import dev.edgewise.jobs.source.Projection;
+import dev.edgewise.jobs.source.Rows;
+import dev.edgewise.jobs.source.SourceTable;
+import dev.edgewise.jobs.source.SquareTable;
+import dev.edgewise.jobs.source.Time;
 import dev.edgewise.jobs.storage.Manifest;
 import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.linalg.SparseVector;
@@ -43,11 +43,9 @@ record KnownGraph(List<String> nodes, SparseRows weights, boolean directed, Form
     Optional<Manifest> manifest = Manifest.find(run.storage(), path);
     Names names = new Names();
     if (manifest.filter(found -> found.has("vertices")).isPresent()) {
-      InputTable vertices = run.table(manifest.get(), "vertices");
+      SourceTable vertices = run.table(manifest.get(), "vertices");
       try (Rows rows =
           vertices.read(
-              run.storage(),
-              vertices.files(),
               new Projection(List.of(), List.of(vertices.require("id", "for the nodes"))))) {
         while (rows.next()) {
           names.numberOf(rows.text(0));
@@ -57,7 +55,7 @@ record KnownGraph(List<String> nodes, SparseRows weights, boolean directed, Form
       IntStream.range(0, manifest.get().fields().path("nodes").asInt())
           .forEach(node -> names.numberOf("v" + node));
     }
-    InputTable table = run.edges(path);
+    SourceTable table = run.edges(path);
     if (!EdgeList.fits(table)) {
       Refusal.checkApplies(period == null, "--period", "a graph with periods");
       return matrix(run, table, directed);
@@ -77,9 +75,9 @@ record KnownGraph(List<String> nodes, SparseRows weights, boolean directed, Form
   }
 
   private static KnownGraph listed(
-      Run run, InputTable table, Names names, boolean directed, @Nullable String period)
+      Run run, SourceTable table, Names names, boolean directed, @Nullable String period)
       throws IOException {
-    EdgeList list = EdgeList.read(run.storage(), table, names);
+    EdgeList list = EdgeList.read(table, names);
     int[] rows = rows(list, period);
     int n = names.list().size();
     if (n < 2) {
@@ -142,9 +140,9 @@ record KnownGraph(List<String> nodes, SparseRows weights, boolean directed, Form
     return rows;
   }
 
-  private static KnownGraph matrix(Run run, InputTable table, @Nullable Boolean directed)
+  private static KnownGraph matrix(Run run, SourceTable table, @Nullable Boolean directed)
       throws IOException {
-    SquareTable matrix = SquareTable.read(run.storage(), table);
+    SquareTable matrix = SquareTable.read(table);
     boolean symmetric = matrix.asymmetry().length == 0;
     if (Boolean.FALSE.equals(directed)) {
       matrix.checkSymmetric(table.name());

@@ -1,5 +1,6 @@
 package dev.edgewise.jobs.cascades;
 
+import dev.edgewise.jobs.bridge.TableScan;
 import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
@@ -7,12 +8,6 @@ import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.engine.Partitions;
 import dev.edgewise.jobs.engine.Shared;
-import dev.edgewise.jobs.input.InputTable;
-import dev.edgewise.jobs.input.Names;
-import dev.edgewise.jobs.input.Projection;
-import dev.edgewise.jobs.input.Scan;
-import dev.edgewise.jobs.input.Span;
-import dev.edgewise.jobs.input.Time;
 import dev.edgewise.jobs.moments.MomentsFile;
 import dev.edgewise.jobs.moments.NodeMoments;
 import dev.edgewise.jobs.moments.Plan;
@@ -21,6 +16,11 @@ import dev.edgewise.jobs.moments.TableOptions;
 import dev.edgewise.jobs.output.Format;
 import dev.edgewise.jobs.output.OutputFolder;
 import dev.edgewise.jobs.output.PartWriter;
+import dev.edgewise.jobs.source.Names;
+import dev.edgewise.jobs.source.Projection;
+import dev.edgewise.jobs.source.SourceTable;
+import dev.edgewise.jobs.source.Span;
+import dev.edgewise.jobs.source.Time;
 import dev.edgewise.jobs.storage.Manifest;
 import dev.edgewise.moments.Weighted;
 import java.io.IOException;
@@ -207,12 +207,12 @@ public record CascadeSums(
       Run run, EventReader opened, @Nullable State earlier, double horizon, double forgetting)
       throws IOException {
     Engine engine = run.engine();
-    InputTable table =
+    SourceTable table =
         earlier == null ? null : run.table(Objects.requireNonNull(earlier.stored), CARRIED);
-    Scan carried =
+    TableScan carried =
         table == null
             ? null
-            : Scan.of(
+            : TableScan.of(
                 run.storage(),
                 table,
                 Plan.readers(table.bytes(), engine.resources()),

@@ -1,6 +1,6 @@
 package dev.edgewise.jobs.cascades;
 
-import dev.edgewise.jobs.input.Names;
+import dev.edgewise.jobs.source.Names;
 import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.linalg.Vectors;
 import java.io.Serializable;

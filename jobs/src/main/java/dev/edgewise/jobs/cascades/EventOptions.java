@@ -9,15 +9,15 @@ import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.engine.Partitions;
 import dev.edgewise.jobs.engine.Shared;
-import dev.edgewise.jobs.input.Column;
-import dev.edgewise.jobs.input.InputTable;
-import dev.edgewise.jobs.input.Names;
-import dev.edgewise.jobs.input.Period;
-import dev.edgewise.jobs.input.Span;
-import dev.edgewise.jobs.input.Time;
 import dev.edgewise.jobs.moments.NodeMoments;
 import dev.edgewise.jobs.moments.StoredMoments;
 import dev.edgewise.jobs.moments.TableOptions;
+import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.Names;
+import dev.edgewise.jobs.source.SourceTable;
+import dev.edgewise.jobs.source.Span;
+import dev.edgewise.jobs.source.Time;
+import dev.edgewise.jobs.source.periods.Period;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.List;
@@ -150,7 +150,7 @@ final class EventOptions {
       Census census,
       List<Column> columns,
       boolean withInputs,
-      InputTable table)
+      SourceTable table)
       throws IOException {
     Tally tally = Objects.requireNonNull(census.tally());
     tally.gaps().report(columns, run.journal());

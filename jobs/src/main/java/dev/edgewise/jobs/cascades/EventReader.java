@@ -1,19 +1,19 @@
 package dev.edgewise.jobs.cascades;
 
+import dev.edgewise.jobs.bridge.TableScan;
 import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Refusal;
-import dev.edgewise.jobs.input.Column;
-import dev.edgewise.jobs.input.InputTable;
-import dev.edgewise.jobs.input.Names;
-import dev.edgewise.jobs.input.Projection;
-import dev.edgewise.jobs.input.Rows;
-import dev.edgewise.jobs.input.Scan;
-import dev.edgewise.jobs.input.Time;
-import dev.edgewise.jobs.input.TimeColumn;
 import dev.edgewise.jobs.moments.Plan;
 import dev.edgewise.jobs.moments.TableOptions;
 import dev.edgewise.jobs.rows.Gaps;
 import dev.edgewise.jobs.rows.Missing;
+import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.Names;
+import dev.edgewise.jobs.source.Projection;
+import dev.edgewise.jobs.source.Rows;
+import dev.edgewise.jobs.source.SourceTable;
+import dev.edgewise.jobs.source.Time;
+import dev.edgewise.jobs.source.TimeColumn;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * @param inputs with the texts cascade and node, and the number value
  */
 record EventReader(
-    Scan events, TimeColumn times, @Nullable Scan inputs, Missing missing, int partitions)
+    TableScan events, TimeColumn times, @Nullable TableScan inputs, Missing missing, int partitions)
     implements Serializable {
   /** Stands between the period and the cascade in a sample's key. */
   static final char SEPARATOR = '\0';
@@ -67,7 +67,7 @@ record EventReader(
       @Nullable String periodColumn,
       @Nullable String exogenous)
       throws IOException {
-    InputTable table = source.open(run, "events");
+    SourceTable table = source.open(run, "events");
     List<Column> columns =
         new ArrayList<>(
             List.of(
@@ -79,10 +79,10 @@ record EventReader(
     if (periodColumn != null) {
       columns.add(table.require(periodColumn, "for --period-column"));
     }
-    TimeColumn times = TimeColumn.of(run.storage(), table, columns.get(2), run.journal());
-    Scan inputs = exogenous == null ? null : inputs(run, exogenous);
-    Scan events =
-        Scan.of(
+    TimeColumn times = TimeColumn.of(table, columns.get(2), run.journal());
+    TableScan inputs = exogenous == null ? null : inputs(run, exogenous);
+    TableScan events =
+        TableScan.of(
             run.storage(),
             table,
             Plan.readers(table.bytes(), run.engine().resources()),
@@ -156,7 +156,7 @@ record EventReader(
     return new Tally(List.copyOf(nodes.list()), gaps, numbers, dates);
   }
 
-  private void readInputs(Scan scan, int part, List<Entries> entries) throws IOException {
+  private void readInputs(TableScan scan, int part, List<Entries> entries) throws IOException {
     try (Rows rows = scan.open(part)) {
       while (rows.next()) {
         if (rows.text(0).isEmpty() || rows.text(1).isEmpty() || Double.isNaN(rows.numbers()[0])) {
@@ -175,15 +175,15 @@ record EventReader(
     return (int) (((cascade.hashCode() * 0x9E3779B97F4A7C15L) >>> 33) % partitions);
   }
 
-  private static Scan inputs(Run run, String path) throws IOException {
-    InputTable table = run.table(run.storage().resolve("--exogenous", path), false);
+  private static TableScan inputs(Run run, String path) throws IOException {
+    SourceTable table = run.table(run.storage().resolve("--exogenous", path), false);
     Projection columns =
         new Projection(
             List.of(table.requireRole(2, "for the input", "value")),
             List.of(
                 table.requireRole(0, "for what spread", "cascade"),
                 table.requireRole(1, "for whose input it is", "node")));
-    return Scan.of(
+    return TableScan.of(
         run.storage(), table, Plan.readers(table.bytes(), run.engine().resources()), columns);
   }
 }

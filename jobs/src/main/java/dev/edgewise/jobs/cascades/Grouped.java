@@ -3,7 +3,7 @@ package dev.edgewise.jobs.cascades;
 import dev.edgewise.cascades.Cascades;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.input.Names;
+import dev.edgewise.jobs.source.Names;
 import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.linalg.SparseVector;
 import dev.edgewise.linalg.Vectors;

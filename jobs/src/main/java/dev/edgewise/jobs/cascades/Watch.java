@@ -1,13 +1,13 @@
 package dev.edgewise.jobs.cascades;
 
 import dev.edgewise.cascades.Cascades;
+import dev.edgewise.jobs.bridge.TableScan;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.input.Names;
-import dev.edgewise.jobs.input.Rows;
-import dev.edgewise.jobs.input.Scan;
 import dev.edgewise.jobs.output.Field;
 import dev.edgewise.jobs.output.RowWriter;
 import dev.edgewise.jobs.output.Table;
+import dev.edgewise.jobs.source.Names;
+import dev.edgewise.jobs.source.Rows;
 import dev.edgewise.moments.Moments;
 import dev.edgewise.moments.Weighted;
 import java.io.IOException;
@@ -57,7 +57,7 @@ record Watch(
   }
 
   /** Reads a part of that table into the entries of each role, for each partition. */
-  static Map<Integer, List<Entries>> read(Scan carried, int part, EventReader reader)
+  static Map<Integer, List<Entries>> read(TableScan carried, int part, EventReader reader)
       throws IOException {
     Map<Integer, List<Entries>> packets = new HashMap<>();
     List<String> roles = Arrays.stream(Role.values()).map(Words::of).toList();

@@ -1,7 +1,7 @@
 package dev.edgewise.jobs.cli;
 
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.input.Reading;
+import dev.edgewise.jobs.source.Reading;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;

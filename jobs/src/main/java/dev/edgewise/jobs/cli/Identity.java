@@ -1,7 +1,7 @@
 package dev.edgewise.jobs.cli;
 
 import dev.edgewise.jobs.diagnostics.Secrets;
-import dev.edgewise.jobs.input.InputFiles;
+import dev.edgewise.jobs.source.files.InputFiles;
 import dev.edgewise.jobs.storage.Checksum;
 import dev.edgewise.jobs.storage.Listing;
 import dev.edgewise.jobs.storage.Manifest;

@@ -2,7 +2,7 @@ package dev.edgewise.jobs.cli;
 
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.input.Reading;
+import dev.edgewise.jobs.source.Reading;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;

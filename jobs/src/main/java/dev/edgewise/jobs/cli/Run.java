@@ -3,12 +3,13 @@ package dev.edgewise.jobs.cli;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Secrets;
 import dev.edgewise.jobs.engine.Engine;
-import dev.edgewise.jobs.input.EdgeList;
-import dev.edgewise.jobs.input.InputFiles;
-import dev.edgewise.jobs.input.InputTable;
-import dev.edgewise.jobs.input.Reading;
 import dev.edgewise.jobs.output.Destination;
 import dev.edgewise.jobs.output.OutputFolder;
+import dev.edgewise.jobs.source.EdgeList;
+import dev.edgewise.jobs.source.Reading;
+import dev.edgewise.jobs.source.SourceTable;
+import dev.edgewise.jobs.source.files.FileTable;
+import dev.edgewise.jobs.source.files.InputFiles;
 import dev.edgewise.jobs.storage.Checkpoint;
 import dev.edgewise.jobs.storage.Manifest;
 import dev.edgewise.jobs.storage.Storage;
@@ -203,37 +204,37 @@ public final class Run implements AutoCloseable {
    * Opens a file, folder or glob as the user said to, and records it. With {@code events}, it may
    * be NetInf text.
    */
-  public InputTable table(Path path, boolean events) throws IOException {
+  public SourceTable table(Path path, boolean events) throws IOException {
     return table(path, InputFiles.list(storage, path), events, false);
   }
 
   /** The same with only some of its files, which may be Edgewise's {@code own}. */
-  public InputTable table(Path path, List<FileStatus> files, boolean events, boolean own)
+  public SourceTable table(Path path, List<FileStatus> files, boolean events, boolean own)
       throws IOException {
     return opened(
-        InputTable.open(
+        FileTable.open(
             storage, path, files, own ? Reading.OWN : reading(), events && !own, journal));
   }
 
   /** Opens a table of Edgewise's own output. */
-  public InputTable table(Manifest output, String name) throws IOException {
-    return opened(InputTable.open(storage, output.table(name), Reading.OWN, false, journal));
+  public SourceTable table(Manifest output, String name) throws IOException {
+    return opened(FileTable.open(storage, output.table(name), Reading.OWN, false, journal));
   }
 
   /** Opens the edges that a path holds: a table, or those of a result or a simulation. */
-  public InputTable edges(Path path) throws IOException {
+  public SourceTable edges(Path path) throws IOException {
     Optional<Manifest> output = Manifest.find(storage, path);
     if (output.isPresent()) {
       return table(output.get(), output.get().has("truth") ? "truth" : "edges");
     }
-    InputTable table = table(path, false);
+    SourceTable table = table(path, false);
     EdgeList.checkWeights(table, journal);
     return table;
   }
 
-  private InputTable opened(InputTable table) {
+  private SourceTable opened(FileTable table) {
     read(table.paths());
-    workbookRead |= table.format() == InputTable.Stored.WORKBOOK;
+    workbookRead |= table.isWorkbook();
     return table;
   }
 

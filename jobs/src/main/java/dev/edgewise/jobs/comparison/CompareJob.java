@@ -8,8 +8,6 @@ import dev.edgewise.jobs.cli.OutputOptions;
 import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.input.EdgeList;
-import dev.edgewise.jobs.input.Names;
 import dev.edgewise.jobs.moments.NodeRows;
 import dev.edgewise.jobs.moments.SignalOptions;
 import dev.edgewise.jobs.output.Destination;
@@ -24,6 +22,8 @@ import dev.edgewise.jobs.rows.Profile;
 import dev.edgewise.jobs.rows.RowSample;
 import dev.edgewise.jobs.rows.Signals;
 import dev.edgewise.jobs.series.SeriesScan;
+import dev.edgewise.jobs.source.EdgeList;
+import dev.edgewise.jobs.source.Names;
 import dev.edgewise.jobs.storage.Manifest;
 import dev.edgewise.moments.Moments;
 import java.io.IOException;
@@ -226,7 +226,7 @@ public final class CompareJob implements Job {
     org.apache.hadoop.fs.Path path = run.storage().resolve("--truth", given);
     Names names = new Names();
     nodes.forEach(names::numberOf);
-    EdgeList edges = EdgeList.read(run.storage(), run.edges(path), names);
+    EdgeList edges = EdgeList.read(run.edges(path), names);
     if (names.list().size() > nodes.size()
         || edges.sources().length == 0
         || !edges.byPeriod().isEmpty()) {

@@ -3,11 +3,11 @@ package dev.edgewise.jobs.diffusion;
 import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.input.Column;
-import dev.edgewise.jobs.input.InputTable;
-import dev.edgewise.jobs.input.Names;
-import dev.edgewise.jobs.input.Projection;
-import dev.edgewise.jobs.input.Rows;
+import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.Names;
+import dev.edgewise.jobs.source.Projection;
+import dev.edgewise.jobs.source.Rows;
+import dev.edgewise.jobs.source.SourceTable;
 import dev.edgewise.jobs.storage.Manifest;
 import dev.edgewise.linalg.Eigen;
 import java.io.IOException;
@@ -36,7 +36,7 @@ final class InputCovariances {
       throws IOException {
     org.apache.hadoop.fs.Path path = run.storage().resolve("--input-covariances", given);
     Optional<Manifest> simulation = Manifest.find(run.storage(), path);
-    InputTable table =
+    SourceTable table =
         simulation.isPresent() ? run.table(simulation.get(), TABLE) : run.table(path, false);
     String purpose = "for --input-covariances";
     List<Column> texts =
@@ -52,10 +52,7 @@ final class InputCovariances {
     nodes.forEach(names::numberOf);
     Map<String, double[][]> matrices = new HashMap<>();
     try (Rows rows =
-        table.read(
-            run.storage(),
-            table.files(),
-            new Projection(List.of(table.require("covariance", purpose)), texts))) {
+        table.read(new Projection(List.of(table.require("covariance", purpose)), texts))) {
       while (rows.next()) {
         int i = names.find(rows.text(0));
         int j = names.find(rows.text(1));
@@ -88,7 +85,7 @@ final class InputCovariances {
   }
 
   private static Eigen checked(
-      double @Nullable [][] matrix, String process, InputTable table, List<String> nodes) {
+      double @Nullable [][] matrix, String process, SourceTable table, List<String> nodes) {
     String which = process.isEmpty() ? "" : " for the process " + Words.quote(process);
     List<String> lacking =
         IntStream.range(0, nodes.size())

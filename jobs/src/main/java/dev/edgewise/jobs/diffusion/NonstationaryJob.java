@@ -7,10 +7,6 @@ import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.input.InputTable;
-import dev.edgewise.jobs.input.Period;
-import dev.edgewise.jobs.input.PeriodRule;
-import dev.edgewise.jobs.input.Stripe;
 import dev.edgewise.jobs.learning.Learned;
 import dev.edgewise.jobs.learning.Restarts;
 import dev.edgewise.jobs.learning.ResultOptions;
@@ -24,6 +20,10 @@ import dev.edgewise.jobs.output.Destination;
 import dev.edgewise.jobs.output.GraphTables;
 import dev.edgewise.jobs.output.Table;
 import dev.edgewise.jobs.periods.Parts;
+import dev.edgewise.jobs.source.SourceTable;
+import dev.edgewise.jobs.source.periods.Division;
+import dev.edgewise.jobs.source.periods.Period;
+import dev.edgewise.jobs.source.periods.PeriodRule;
 import dev.edgewise.linalg.Backend;
 import dev.edgewise.linalg.Eigen;
 import dev.edgewise.linalg.SparseRows;
@@ -99,7 +99,7 @@ public final class NonstationaryJob implements Job {
           List.of(
               input.summarise(run, new Needs("", false, true).withDense(TemplateOptions.MATRICES)));
     } else {
-      InputTable table = input.source().open(run, "signals");
+      SourceTable table = input.source().open(run, "signals");
       Parts parts =
           new Parts(
               run,
@@ -113,7 +113,7 @@ public final class NonstationaryJob implements Job {
       labels = parts.periods().stream().map(Period::label).toList();
       outputs =
           parts.summaries(
-              Stripe.WHOLE,
+              Division.WHOLE,
               TemplateOptions.MATRICES
                   + labels.size() * (8 + (form == Form.PSD ? 0 : 2 * labels.size())));
       outputs.forEach(output -> output.signals().checkUsable(2));

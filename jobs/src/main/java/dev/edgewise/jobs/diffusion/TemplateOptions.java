@@ -8,10 +8,10 @@ import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.input.InputTable;
 import dev.edgewise.jobs.learning.Learned;
 import dev.edgewise.jobs.learning.SolverOptions;
 import dev.edgewise.jobs.moments.Similarity;
+import dev.edgewise.jobs.source.SourceTable;
 import dev.edgewise.linalg.Backend;
 import dev.edgewise.linalg.Vectors;
 import dev.edgewise.solving.Certificate;
@@ -184,7 +184,7 @@ final class TemplateOptions {
     String fixed =
         anchor == null
             ? nodes.get(0)
-            : InputTable.ofNames("the set of nodes that vary", nodes)
+            : SourceTable.ofNames("the set of nodes that vary", nodes)
                 .require(anchor, "for --anchor")
                 .name();
     run.resolved("anchor", fixed);

@@ -6,16 +6,16 @@ import dev.edgewise.jobs.cli.OutputOptions;
 import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.input.EdgeList;
-import dev.edgewise.jobs.input.InputTable;
-import dev.edgewise.jobs.input.Names;
-import dev.edgewise.jobs.input.Projection;
-import dev.edgewise.jobs.input.Rows;
-import dev.edgewise.jobs.input.Time;
 import dev.edgewise.jobs.output.Destination;
 import dev.edgewise.jobs.output.Format;
 import dev.edgewise.jobs.output.OutputFolder;
 import dev.edgewise.jobs.report.ReportOptions;
+import dev.edgewise.jobs.source.EdgeList;
+import dev.edgewise.jobs.source.Names;
+import dev.edgewise.jobs.source.Projection;
+import dev.edgewise.jobs.source.Rows;
+import dev.edgewise.jobs.source.SourceTable;
+import dev.edgewise.jobs.source.Time;
 import dev.edgewise.jobs.storage.Manifest;
 import dev.edgewise.jobs.storage.Storage;
 import java.io.IOException;
@@ -100,11 +100,9 @@ public final class EvaluateJob implements Job {
     }
     EdgeList found =
         EdgeList.read(
-            run.storage(),
-            result.isPresent() ? run.table(result.get(), "edges") : run.edges(learnedPath),
-            nodes);
+            result.isPresent() ? run.table(result.get(), "edges") : run.edges(learnedPath), nodes);
     int known = nodes.list().size();
-    EdgeList actual = EdgeList.read(run.storage(), run.edges(truthPath), nodes);
+    EdgeList actual = EdgeList.read(run.edges(truthPath), nodes);
     checkNames(run, actual, nodes.list(), known, result.isPresent());
 
     int size = nodes.list().size();
@@ -140,12 +138,10 @@ public final class EvaluateJob implements Job {
     return arrows;
   }
 
-  private static void readColumn(Run run, InputTable table, String column, Consumer<String> sink)
+  private static void readColumn(Run run, SourceTable table, String column, Consumer<String> sink)
       throws IOException {
     try (Rows rows =
         table.read(
-            run.storage(),
-            table.files(),
             new Projection(List.of(), List.of(table.require(column, "as a result should"))))) {
       while (rows.next()) {
         sink.accept(rows.text(0));

@@ -5,12 +5,12 @@ import dev.edgewise.graph.Graph;
 import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.input.EdgeList;
-import dev.edgewise.jobs.input.InputTable;
-import dev.edgewise.jobs.input.Names;
-import dev.edgewise.jobs.input.Projection;
-import dev.edgewise.jobs.input.Rows;
 import dev.edgewise.jobs.output.Table;
+import dev.edgewise.jobs.source.EdgeList;
+import dev.edgewise.jobs.source.Names;
+import dev.edgewise.jobs.source.Projection;
+import dev.edgewise.jobs.source.Rows;
+import dev.edgewise.jobs.source.SourceTable;
 import dev.edgewise.jobs.storage.Manifest;
 import dev.edgewise.jobs.storage.Storage;
 import dev.edgewise.linalg.SparseRows;
@@ -50,11 +50,9 @@ record Previous(Manifest manifest, String period, double threshold) {
     }
     String last = "";
     if (manifest.has("periods")) {
-      InputTable periods = run.table(manifest, "periods");
+      SourceTable periods = run.table(manifest, "periods");
       try (Rows rows =
           periods.read(
-              run.storage(),
-              periods.files(),
               new Projection(List.of(), List.of(periods.require("period", "for its periods"))))) {
         while (rows.next()) {
           last = rows.text(0);
@@ -72,12 +70,12 @@ record Previous(Manifest manifest, String period, double threshold) {
         || !run.settings().agrees(manifest, "standardize")) {
       return HeadStart.none(run.checkpoint());
     }
-    InputTable table = run.table(manifest, "coefficients");
-    EdgeList listed = EdgeList.read(run.storage(), table, numbered(nodes), "coefficient");
+    SourceTable table = run.table(manifest, "coefficients");
+    EdgeList listed = EdgeList.read(table, numbered(nodes), "coefficient");
     double[] lags =
         table.find("lag").isEmpty()
             ? new double[listed.weights().length]
-            : EdgeList.read(run.storage(), table, numbered(nodes), "lag").weights();
+            : EdgeList.read(table, numbered(nodes), "lag").weights();
     int[] known =
         Arrays.stream(listed.rows(period))
             .filter(at -> Math.max(listed.sources()[at], listed.targets()[at]) < nodes.size())
@@ -112,7 +110,7 @@ record Previous(Manifest manifest, String period, double threshold) {
               + " out.");
     }
     Names names = numbered(learned.nodes());
-    EdgeList listed = EdgeList.read(run.storage(), run.table(manifest, "edges"), names);
+    EdgeList listed = EdgeList.read(run.table(manifest, "edges"), names);
     manifest.checkCurrent(run.storage());
     List<String> nodes = names.list();
     Changes changes =

@@ -1,17 +1,17 @@
 package dev.edgewise.jobs.moments;
 
+import dev.edgewise.jobs.bridge.RowSource;
+import dev.edgewise.jobs.bridge.SideBySide;
+import dev.edgewise.jobs.bridge.TableScan;
 import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.engine.Shared;
-import dev.edgewise.jobs.input.Column;
-import dev.edgewise.jobs.input.InputTable;
-import dev.edgewise.jobs.input.Projection;
-import dev.edgewise.jobs.input.RowSource;
-import dev.edgewise.jobs.input.Scan;
-import dev.edgewise.jobs.input.SideBySide;
 import dev.edgewise.jobs.rows.Signals;
+import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.Projection;
+import dev.edgewise.jobs.source.SourceTable;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -43,8 +43,8 @@ public record Companions(String prefix, @Nullable String file) {
     return Signals.of(run.engine(), join(run, opened.scan(), file));
   }
 
-  private RowSource join(Run run, Scan nodes, String file) throws IOException {
-    InputTable table = run.table(run.storage().resolve("--exogenous", file), false).byPosition();
+  private RowSource join(Run run, TableScan nodes, String file) throws IOException {
+    SourceTable table = run.table(run.storage().resolve("--exogenous", file), false).byPosition();
     Map<String, Column> byName =
         table.columns().stream().collect(Collectors.toMap(Column::name, column -> column));
     List<Column> matched =
@@ -60,8 +60,8 @@ public record Companions(String prefix, @Nullable String file) {
               + "; each must have the name of its node.");
     }
     // Finer parts keep down the rows that a task skips to reach its own.
-    Scan others =
-        Scan.of(run.storage(), table, 4 * nodes.parts(), new Projection(matched, List.of()));
+    TableScan others =
+        TableScan.of(run.storage(), table, 4 * nodes.parts(), new Projection(matched, List.of()));
     long[] nodeStarts = starts(run.engine(), nodes);
     long[] otherStarts = starts(run.engine(), others);
     if (nodeStarts[nodes.parts()] != otherStarts[others.parts()]) {
@@ -85,8 +85,8 @@ public record Companions(String prefix, @Nullable String file) {
             .toList());
   }
 
-  private static long[] starts(Engine engine, Scan scan) {
-    try (Shared<Scan> shared = engine.share(scan)) {
+  private static long[] starts(Engine engine, TableScan scan) {
+    try (Shared<TableScan> shared = engine.share(scan)) {
       return MomentsPass.starts(
           engine.numbers(scan.parts()).map((index, part) -> shared.get().count(part)));
     }

@@ -3,8 +3,8 @@ package dev.edgewise.jobs.moments;
 import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.input.InputTable;
-import dev.edgewise.jobs.input.SquareTable;
+import dev.edgewise.jobs.source.SourceTable;
+import dev.edgewise.jobs.source.SquareTable;
 import dev.edgewise.linalg.Vectors;
 import dev.edgewise.moments.Moments;
 import java.io.IOException;
@@ -23,7 +23,7 @@ final class MatrixInput {
    */
   static NodeMoments read(
       Run run,
-      InputTable table,
+      SourceTable table,
       NodeOptions selection,
       long samples,
       String prefix,
@@ -66,9 +66,9 @@ final class MatrixInput {
   }
 
   /** The chosen nodes of a symmetric matrix, with its two triangles averaged. */
-  static SquareTable square(Run run, InputTable table, NodeOptions selection, String prefix)
+  static SquareTable square(Run run, SourceTable table, NodeOptions selection, String prefix)
       throws IOException {
-    SquareTable matrix = run.journal().stage("load", () -> SquareTable.read(run.storage(), table));
+    SquareTable matrix = run.journal().stage("load", () -> SquareTable.read(table));
     matrix.checkSymmetric(table.name());
     int[] kept = selection.among(matrix.nodes(), table.name(), prefix);
     double[][] rows = matrix.rows();

@@ -1,11 +1,11 @@
 package dev.edgewise.jobs.moments;
 
 import dev.edgewise.jobs.engine.Partitions;
-import dev.edgewise.jobs.input.Rows;
 import dev.edgewise.jobs.rows.Gaps;
-import dev.edgewise.jobs.rows.Part;
 import dev.edgewise.jobs.rows.Profile;
 import dev.edgewise.jobs.rows.Signals;
+import dev.edgewise.jobs.source.Part;
+import dev.edgewise.jobs.source.Rows;
 import dev.edgewise.linalg.Vectors;
 import dev.edgewise.moments.Moments;
 import dev.edgewise.moments.MomentsAccumulator;

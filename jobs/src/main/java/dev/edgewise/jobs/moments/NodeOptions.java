@@ -1,15 +1,15 @@
 package dev.edgewise.jobs.moments;
 
+import dev.edgewise.jobs.bridge.TableScan;
 import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.engine.Engine;
-import dev.edgewise.jobs.input.Column;
-import dev.edgewise.jobs.input.InputTable;
-import dev.edgewise.jobs.input.Projection;
-import dev.edgewise.jobs.input.Scan;
 import dev.edgewise.jobs.rows.Transposed;
+import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.Projection;
+import dev.edgewise.jobs.source.SourceTable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -85,7 +85,7 @@ public final class NodeOptions {
    * The columns that could hold categories: text, and words of which the first rows are mostly yes
    * and no.
    */
-  List<Column> texts(InputTable table, List<Column> roles) {
+  List<Column> texts(SourceTable table, List<Column> roles) {
     Set<Column> wanted =
         new HashSet<>(columns.isEmpty() ? table.columns() : named(table, columns, "--columns"));
     wanted.removeAll(named(table, exclude, "--exclude"));
@@ -94,7 +94,7 @@ public final class NodeOptions {
             column ->
                 (column.kind() == Column.Kind.TEXT
                         || column.kind() == Column.Kind.LETTERS
-                        || (column.kind() == Column.Kind.BOOLEAN && !table.parquet()))
+                        || (column.kind() == Column.Kind.BOOLEAN && !table.isTyped()))
                     && wanted.contains(column)
                     && !roles.contains(column))
         .toList();
@@ -124,7 +124,7 @@ public final class NodeOptions {
    * The nodes in input order, without the columns that have another role, and with those that a
    * prefix marks as the companions of listed ones. Says what it sets aside.
    */
-  public NodeTable nodes(Run run, InputTable table, List<Column> roles, String prefix)
+  public NodeTable nodes(Run run, SourceTable table, List<Column> roles, String prefix)
       throws IOException {
     if (layout == Layout.SAMPLES) {
       return NodeTable.of(run.storage(), table, columns(table, roles, prefix, run.journal()));
@@ -135,9 +135,10 @@ public final class NodeOptions {
               + " follow the columns, or the column 'sample'.");
     }
     Engine engine = run.engine();
-    Function<Projection, Scan> scan =
+    Function<Projection, TableScan> scan =
         columns ->
-            Scan.of(run.storage(), table, Plan.readers(table.bytes(), engine.resources()), columns);
+            TableScan.of(
+                run.storage(), table, Plan.readers(table.bytes(), engine.resources()), columns);
     Transposed turned =
         run.journal()
             .stage(
@@ -175,12 +176,12 @@ public final class NodeOptions {
   }
 
   /** Under this layout, {@code --exclude} may name samples as well as nodes. */
-  private Projection sampleColumns(InputTable table, Journal journal) {
+  private Projection sampleColumns(SourceTable table, Journal journal) {
     List<String> samples = exclude.stream().filter(given -> table.find(given).isPresent()).toList();
     return UsualColumns.samples(table, named(table, samples, "--exclude"), journal);
   }
 
-  private static Projection longColumns(InputTable table) {
+  private static Projection longColumns(SourceTable table) {
     String purpose = "for --layout long";
     return new Projection(
         List.of(table.requireRole(2, purpose, "value")),
@@ -188,7 +189,7 @@ public final class NodeOptions {
   }
 
   private List<Column> columns(
-      InputTable table, List<Column> roles, String prefix, Journal journal) {
+      SourceTable table, List<Column> roles, String prefix, Journal journal) {
     Set<Column> excluded = named(table, exclude, "--exclude");
     excluded.addAll(roles);
     List<Column> offered =
@@ -203,7 +204,7 @@ public final class NodeOptions {
               + " has "
               + Words.count(nodes.size(), "numeric column")
               + " to use, and a graph needs at least 2 nodes."
-              + (table.columns().size() > 1 || table.parquet()
+              + (table.columns().size() > 1 || table.isTyped()
                   ? ""
                   : " If it has more columns, give their --delimiter."));
     }
@@ -216,7 +217,7 @@ public final class NodeOptions {
   }
 
   private int[] among(List<String> stored, String source, String prefix, List<String> leftOut) {
-    InputTable table = InputTable.ofNames(source, stored);
+    SourceTable table = SourceTable.ofNames(source, stored);
     Set<Column> chosen =
         new HashSet<>(columns.isEmpty() ? table.columns() : listed(table, table.columns(), prefix));
     chosen.removeAll(named(table, leftOut, "--exclude"));
@@ -233,7 +234,7 @@ public final class NodeOptions {
     return kept;
   }
 
-  private List<Column> listed(InputTable table, List<Column> offered, String prefix) {
+  private List<Column> listed(SourceTable table, List<Column> offered, String prefix) {
     Set<String> wanted =
         named(table, columns, "--columns").stream()
             .flatMap(column -> Stream.of(column.name(), prefix + column.name()))
@@ -242,7 +243,7 @@ public final class NodeOptions {
   }
 
   /** The columns with these names. The name of an array stands for all its elements. */
-  private static Set<Column> named(InputTable table, List<String> names, String flag) {
+  private static Set<Column> named(SourceTable table, List<String> names, String flag) {
     Map<String, List<Column>> byName =
         new HashMap<>(table.columns().stream().collect(Collectors.groupingBy(Column::field)));
     table.columns().forEach(column -> byName.putIfAbsent(column.name(), List.of(column)));

@@ -1,16 +1,16 @@
 package dev.edgewise.jobs.moments;
 
+import dev.edgewise.jobs.bridge.TableScan;
 import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.engine.Partitions;
-import dev.edgewise.jobs.input.Scan;
-import dev.edgewise.jobs.input.SquareTable;
 import dev.edgewise.jobs.output.Format;
 import dev.edgewise.jobs.rows.Categories;
 import dev.edgewise.jobs.rows.Keys;
 import dev.edgewise.jobs.rows.Missing;
 import dev.edgewise.jobs.rows.Profile;
 import dev.edgewise.jobs.rows.Signals;
+import dev.edgewise.jobs.source.SquareTable;
 import dev.edgewise.moments.Marginal;
 import java.io.IOException;
 import java.util.List;
@@ -27,7 +27,7 @@ public record NodeRows(
     Signals signals,
     Categories categories,
     Plan plan,
-    @Nullable Scan scan,
+    @Nullable TableScan scan,
     Format usualFormat,
     @Nullable Partitions<Keys.Cursor> levels) {
   /**
@@ -63,7 +63,7 @@ public record NodeRows(
         && columns > 1
         && count >= columns - 1
         && count <= columns
-        && SquareTable.startsSymmetric(scan)) {
+        && SquareTable.startsSymmetric(scan.table(), scan.numbers())) {
       journal.warn(
           "the input is square and symmetric, but its rows are read as samples. If it is a"
               + " covariance or correlation matrix, this result is nonsense: use --layout matrix.");

@@ -1,12 +1,12 @@
 package dev.edgewise.jobs.moments;
 
+import dev.edgewise.jobs.bridge.TableScan;
 import dev.edgewise.jobs.engine.Engine;
-import dev.edgewise.jobs.input.Column;
-import dev.edgewise.jobs.input.InputTable;
-import dev.edgewise.jobs.input.Scan;
 import dev.edgewise.jobs.rows.Categories;
 import dev.edgewise.jobs.rows.Signals;
 import dev.edgewise.jobs.rows.Transposed;
+import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.SourceTable;
 import dev.edgewise.jobs.storage.Storage;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,16 +19,16 @@ import org.jspecify.annotations.Nullable;
  */
 public record NodeTable(
     Storage storage,
-    InputTable table,
+    SourceTable table,
     List<Column> nodes,
     double samples,
     @Nullable Transposed turned,
     int[] positions) {
   /** Signals, and the scan of their table's rows if those are the samples. */
-  public record Opened(Signals signals, @Nullable Scan scan) {}
+  public record Opened(Signals signals, @Nullable TableScan scan) {}
 
   /** With a row per sample. */
-  static NodeTable of(Storage storage, InputTable table, List<Column> nodes) {
+  static NodeTable of(Storage storage, SourceTable table, List<Column> nodes) {
     return new NodeTable(storage, table, nodes, table.estimatedRows(), null, new int[0]);
   }
 
@@ -40,7 +40,7 @@ public record NodeTable(
               positions, Math.max(parts, Plan.pieces(nodes.size(), samples, engine.resources()))),
           null);
     }
-    Scan scan = Scan.of(storage, table, parts, Categories.projection(nodes, keys));
+    TableScan scan = TableScan.of(storage, table, parts, Categories.projection(nodes, keys));
     return new Opened(Signals.of(engine, scan), scan);
   }
 }

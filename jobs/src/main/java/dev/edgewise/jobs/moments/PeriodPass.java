@@ -1,27 +1,24 @@
 package dev.edgewise.jobs.moments;
 
+import dev.edgewise.jobs.bridge.Stripe;
 import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.engine.Shared;
-import dev.edgewise.jobs.input.Column;
-import dev.edgewise.jobs.input.Division;
-import dev.edgewise.jobs.input.InputTable;
-import dev.edgewise.jobs.input.PeriodRule;
-import dev.edgewise.jobs.input.Projection;
-import dev.edgewise.jobs.input.Rows;
-import dev.edgewise.jobs.input.Slice;
-import dev.edgewise.jobs.input.Stripe;
 import dev.edgewise.jobs.rows.Gaps;
 import dev.edgewise.jobs.rows.Missing;
 import dev.edgewise.jobs.rows.Signals;
 import dev.edgewise.jobs.rows.Transform;
-import dev.edgewise.jobs.storage.Storage;
+import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.SourceTable;
+import dev.edgewise.jobs.source.periods.Division;
+import dev.edgewise.jobs.source.periods.PeriodPart;
+import dev.edgewise.jobs.source.periods.PeriodRows;
+import dev.edgewise.jobs.source.periods.PeriodRule;
 import dev.edgewise.linalg.Backend;
 import dev.edgewise.moments.Moments;
 import dev.edgewise.moments.MomentsAccumulator;
 import java.io.IOException;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -38,10 +35,7 @@ public final class PeriodPass {
    */
   private static final double HEAP_SHARE = 0.15;
 
-  private static final long LEAST_SLICE = 1 << 16;
-  private static final int MOST_SLICES = 256;
-
-  private final InputTable table;
+  private final SourceTable table;
   private final Division division;
   private final int thirds;
   private Map<Integer, MomentsPass.Sums> sums = Map.of();
@@ -54,37 +48,17 @@ public final class PeriodPass {
   }
 
   /** Finds the periods, from their column alone. */
-  public PeriodPass(Run run, InputTable whole, PeriodRule rule, boolean inThirds)
+  public PeriodPass(Run run, SourceTable whole, PeriodRule rule, boolean inThirds)
       throws IOException {
-    InputTable rows = whole.byPosition();
-    Storage storage = run.storage();
-    Engine engine = run.engine();
-    // Fine slices let a period whose rows lie together be read alone.
-    List<List<Slice>> parts =
-        rows.parts((int) Math.max(1, Math.min(MOST_SLICES, rows.bytes() / LEAST_SLICE)));
-    List<Slice> slices = parts.stream().flatMap(List::stream).toList();
-    List<Division.Count> counted =
-        run
-            .journal()
-            .stage(
-                "periods",
-                () ->
-                    engine.map(
-                        "finding the periods",
-                        Slice.bundled(slices, Plan.readers(rows.bytes(), engine.resources())),
-                        bundle -> {
-                          List<Division.Count> counts = new ArrayList<>();
-                          for (Slice slice : bundle) {
-                            counts.add(Division.Count.of(storage, rows, slice, rule));
-                          }
-                          return counts;
-                        }))
-            .stream()
-            .flatMap(List::stream)
-            .toList();
-    table = rows;
-    division = Division.of(rule, rows, slices, counted, run.journal());
-    thirds = inThirds ? Stripe.THIRDS : 1;
+    table = whole;
+    division =
+        Division.of(
+            run.engine(),
+            whole,
+            rule,
+            Plan.readers(whole.bytes(), run.engine().resources()),
+            run.journal());
+    thirds = inThirds ? Division.THIRDS : 1;
   }
 
   public Division division() {
@@ -109,14 +83,11 @@ public final class PeriodPass {
     if (sums.isEmpty()) {
       try (Shared<Task> task =
           engine.share(
-              new Task(
-                  run.storage(), table, division, nodes, thirds, transform.takesLogs(), missing))) {
+              new Task(division.periods().size(), nodes, thirds, transform.takesLogs(), missing))) {
         sums =
-            engine
-                .items(
-                    Slice.bundled(
-                        division.slices(), Plan.readers(table.bytes(), engine.resources())))
-                .map((index, slices) -> task.get().sum(slices))
+            division
+                .open(engine, nodes, Plan.readers(table.bytes(), engine.resources()))
+                .map((index, part) -> task.get().sum(part))
                 .reduce("summing periods", PeriodPass::joined, (long) bytes);
       }
     }
@@ -124,7 +95,7 @@ public final class PeriodPass {
         new MomentsPass.Sums(Moments.empty(nodes.size()), new Gaps(nodes.size()), new long[] {0});
     MomentsPass.Sums found =
         IntStream.range(0, thirds)
-            .filter(third -> stripe.third() == Stripe.WHOLE || third == stripe.third())
+            .filter(third -> stripe.third() == Division.WHOLE || third == stripe.third())
             .mapToObj(third -> sums.getOrDefault(stripe.period() * thirds + third, none))
             .reduce(none, MomentsPass.Sums::then);
     return new MomentsPass.Sums(found.moments().tall(), found.gaps(), found.starts());
@@ -137,22 +108,13 @@ public final class PeriodPass {
     return both;
   }
 
-  private record Task(
-      Storage storage,
-      InputTable table,
-      Division division,
-      List<Column> nodes,
-      int thirds,
-      boolean logs,
-      Missing missing)
+  private record Task(int periods, List<Column> nodes, int thirds, boolean logs, Missing missing)
       implements Serializable {
-    Map<Integer, MomentsPass.Sums> sum(List<Slice> slices) throws IOException {
-      MomentsAccumulator[] sums = new MomentsAccumulator[division.periods().size() * thirds];
+    Map<Integer, MomentsPass.Sums> sum(PeriodPart part) throws IOException {
+      MomentsAccumulator[] sums = new MomentsAccumulator[periods * thirds];
       Gaps[] gaps = new Gaps[sums.length];
       try {
-        for (Slice slice : slices) {
-          add(slice, sums, gaps);
-        }
+        add(part, sums, gaps);
         return IntStream.range(0, sums.length)
             .filter(group -> sums[group] != null)
             .boxed()
@@ -166,18 +128,12 @@ public final class PeriodPass {
       }
     }
 
-    private void add(Slice slice, MomentsAccumulator[] sums, Gaps[] gaps) throws IOException {
-      Division.Cursor cursor = division.cursor(slice, 0);
+    private void add(PeriodPart part, MomentsAccumulator[] sums, Gaps[] gaps) throws IOException {
       double[] logarithms = new double[nodes.size()];
-      try (Rows rows =
-          table.read(
-              storage, List.of(slice), division.rule().extend(new Projection(nodes, List.of())))) {
+      try (PeriodRows rows = part.open()) {
         while (rows.next()) {
-          int period = cursor.advance(rows);
-          if (period < 0) {
-            continue;
-          }
-          int group = thirds == 1 ? period : period * thirds + cursor.third();
+          int period = rows.period();
+          int group = thirds == 1 ? period : period * thirds + rows.third();
           if (sums[group] == null) {
             sums[group] = MomentsAccumulator.tall(nodes.size(), Backend.get());
             gaps[group] = new Gaps(nodes.size());

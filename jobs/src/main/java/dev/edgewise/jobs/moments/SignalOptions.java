@@ -1,15 +1,11 @@
 package dev.edgewise.jobs.moments;
 
+import dev.edgewise.jobs.bridge.TableScan;
 import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.engine.Partitions;
-import dev.edgewise.jobs.input.Column;
-import dev.edgewise.jobs.input.InputTable;
-import dev.edgewise.jobs.input.Projection;
-import dev.edgewise.jobs.input.Scan;
-import dev.edgewise.jobs.input.SquareTable;
 import dev.edgewise.jobs.output.Format;
 import dev.edgewise.jobs.rows.Categories;
 import dev.edgewise.jobs.rows.Differences;
@@ -19,6 +15,10 @@ import dev.edgewise.jobs.rows.Ranks;
 import dev.edgewise.jobs.rows.RowOptions;
 import dev.edgewise.jobs.rows.Signals;
 import dev.edgewise.jobs.rows.Transform;
+import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.Projection;
+import dev.edgewise.jobs.source.SourceTable;
+import dev.edgewise.jobs.source.SquareTable;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
@@ -175,14 +175,14 @@ public final class SignalOptions {
     selection.requireSamples(needs.rows().isEmpty() ? "--exogenous" : needs.rows());
     Refusal.checkApplies(samples == null, "--samples", "--layout matrix");
     boolean ordered = rows.transform().reach() > 0;
-    InputTable stored = source.open(run, "signals");
-    InputTable given = ordered || companions.file() != null ? stored.byPosition() : stored;
+    SourceTable stored = source.open(run, "signals");
+    SourceTable given = ordered || companions.file() != null ? stored.byPosition() : stored;
     Keys keys = rows.keys(run, given, ordered);
     Categories categories =
         mostCategories == 0 || !selection.hasSampleRows()
             ? Categories.NONE
             : categories(run, given, keys, mostCategories);
-    InputTable table = categories.mark(given);
+    SourceTable table = categories.mark(given);
     NodeTable found = selection.nodes(run, table, keys.columns(), companions.prefix());
     List<Column> nodes = found.nodes();
     needs.checkNodes(run, nodes.size());
@@ -233,13 +233,15 @@ public final class SignalOptions {
         && (rows.transform() == Transform.NONE || rows.transform() == Transform.LOG);
   }
 
-  private Categories categories(Run run, InputTable table, Keys keys, int most) throws IOException {
+  private Categories categories(Run run, SourceTable table, Keys keys, int most)
+      throws IOException {
     Engine engine = run.engine();
     List<Column> texts =
         rows.transform() == Transform.NONE ? selection.texts(table, keys.columns()) : List.of();
     return Categories.find(
         engine,
-        Scan.of(run.storage(), table, engine.resources().slots(), new Projection(List.of(), texts)),
+        TableScan.of(
+            run.storage(), table, engine.resources().slots(), new Projection(List.of(), texts)),
         most,
         run.journal());
   }
@@ -268,7 +270,7 @@ public final class SignalOptions {
 
   private Summary matrix(Run run, Needs needs, String prefix) throws IOException {
     checkMatrix(run, needs);
-    InputTable table = source.open(run, "signals");
+    SourceTable table = source.open(run, "signals");
     NodeMoments given =
         MatrixInput.read(
             run,
@@ -288,7 +290,7 @@ public final class SignalOptions {
       return Similarity.of(summarise(run, needs), standardize);
     }
     checkMatrix(run, needs);
-    InputTable table = source.open(run, "signals");
+    SourceTable table = source.open(run, "signals");
     needs.checkNodes(run, table.columns().size());
     SquareTable matrix = MatrixInput.square(run, table, selection, "");
     return Similarity.of(

@@ -2,8 +2,8 @@ package dev.edgewise.jobs.moments;
 
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.input.SquareTable;
 import dev.edgewise.jobs.output.Format;
+import dev.edgewise.jobs.source.SquareTable;
 import dev.edgewise.linalg.DenseGram;
 import dev.edgewise.linalg.Vectors;
 import java.util.Arrays;

@@ -2,10 +2,10 @@ package dev.edgewise.jobs.moments;
 
 import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Refusal;
-import dev.edgewise.jobs.input.InputFiles;
-import dev.edgewise.jobs.input.InputTable;
 import dev.edgewise.jobs.output.Format;
 import dev.edgewise.jobs.rows.Missing;
+import dev.edgewise.jobs.source.SourceTable;
+import dev.edgewise.jobs.source.files.InputFiles;
 import dev.edgewise.jobs.storage.Manifest;
 import dev.edgewise.jobs.storage.Storage;
 import java.io.IOException;
@@ -51,8 +51,8 @@ public final class TableOptions {
   }
 
   /** The output format for results from a table. */
-  public static Format usualFormat(InputTable table) {
-    return table.parquet() ? Format.PARQUET : Format.CSV;
+  public static Format usualFormat(SourceTable table) {
+    return table.isTyped() ? Format.PARQUET : Format.CSV;
   }
 
   /** The files of the input, or of its table of that name if Edgewise wrote it. */
@@ -68,10 +68,10 @@ public final class TableOptions {
   }
 
   /** Opens those files. A table of events may also be NetInf text. */
-  public InputTable open(Run run, String name) throws IOException {
+  public SourceTable open(Run run, String name) throws IOException {
     Path path = run.storage().resolve("--input", input);
     Optional<Manifest> manifest = manifest(run, path);
-    InputTable table =
+    SourceTable table =
         run.table(
             path,
             kept == null ? files(run, name) : kept,
@@ -82,7 +82,9 @@ public final class TableOptions {
     }
 
     return run.portion(PeriodPass.Holder.class)
-        .map(period -> table.within(period.stripe()))
+        .map(
+            period ->
+                period.stripe().division().table(period.stripe().period(), period.stripe().third()))
         .orElse(table);
   }
 

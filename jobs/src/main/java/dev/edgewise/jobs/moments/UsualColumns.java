@@ -3,10 +3,10 @@ package dev.edgewise.jobs.moments;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.input.Column;
-import dev.edgewise.jobs.input.InputTable;
-import dev.edgewise.jobs.input.Projection;
-import dev.edgewise.jobs.input.Summaries;
+import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.Projection;
+import dev.edgewise.jobs.source.SourceTable;
+import dev.edgewise.jobs.source.csv.TotalsRowDetector;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -23,7 +23,7 @@ final class UsualColumns {
   private UsualColumns() {}
 
   /** In a table with a row per sample: the elements of its array, or else its numeric columns. */
-  static List<Column> nodes(InputTable table, List<Column> offered, Journal journal) {
+  static List<Column> nodes(SourceTable table, List<Column> offered, Journal journal) {
     List<String> arrays =
         offered.stream().filter(Column::isElement).map(Column::field).distinct().toList();
     if (arrays.size() > 1) {
@@ -66,7 +66,7 @@ final class UsualColumns {
   }
 
   static void warnOfSummaries(List<String> names, String use, Journal journal) {
-    List<String> summaries = names.stream().filter(Summaries::isLabel).toList();
+    List<String> summaries = names.stream().filter(TotalsRowDetector::isLabel).toList();
     if (!summaries.isEmpty()) {
       journal.warn(
           "these are used as "
@@ -81,7 +81,7 @@ final class UsualColumns {
    * In a table with a row per node: the first column that is no array's as the name, and the other
    * numeric ones that are not excluded.
    */
-  static Projection samples(InputTable table, Set<Column> excluded, Journal journal) {
+  static Projection samples(SourceTable table, Set<Column> excluded, Journal journal) {
     List<Column> scalars = table.columns().stream().filter(column -> !column.isElement()).toList();
     if (scalars.isEmpty()) {
       throw new Refusal(
@@ -92,7 +92,7 @@ final class UsualColumns {
         scalars.size() > 1
             && scalars.get(0).kind() == Column.Kind.INDEX
             && scalars.get(1).kind() == Column.Kind.TEXT
-            && table.fields().get(0).isEmpty()
+            && table.columns().get(0).field().isEmpty()
             && scalars.get(1).name().matches("(?i)node|id|name|gene");
     Column name =
         counted

@@ -6,14 +6,14 @@ import dev.edgewise.jobs.cli.Job;
 import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.input.Period;
-import dev.edgewise.jobs.input.Stripe;
 import dev.edgewise.jobs.learning.Learned;
 import dev.edgewise.jobs.learning.SolverOptions;
 import dev.edgewise.jobs.moments.NodeMoments;
 import dev.edgewise.jobs.moments.Summary;
 import dev.edgewise.jobs.output.Destination;
 import dev.edgewise.jobs.output.Table;
+import dev.edgewise.jobs.source.periods.Division;
+import dev.edgewise.jobs.source.periods.Period;
 import dev.edgewise.linalg.Packed;
 import dev.edgewise.linalg.Vectors;
 import dev.edgewise.moments.Moments;
@@ -96,7 +96,7 @@ final class CouplingOptions implements Job.Wrapper {
               + " --coupling and --eta out.");
     }
     List<Summary> summaries =
-        parts.summaries(Stripe.WHOLE, (int) Math.min(Integer.MAX_VALUE, asked.matrices(count)));
+        parts.summaries(Division.WHOLE, (int) Math.min(Integer.MAX_VALUE, asked.matrices(count)));
     List<Moments> wholes = summaries.stream().map(Summary::moments).toList();
     checkRows(run, method, parts.periods(), summaries);
     Coupled.Model model = method.couple(run, summaries);

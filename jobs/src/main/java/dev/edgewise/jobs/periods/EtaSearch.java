@@ -6,8 +6,8 @@ import dev.edgewise.coupled.WeightedLayer;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.engine.Engine;
-import dev.edgewise.jobs.input.Stripe;
 import dev.edgewise.jobs.moments.Summary;
+import dev.edgewise.jobs.source.periods.Division;
 import dev.edgewise.moments.Moments;
 import dev.edgewise.solving.Layer;
 import dev.edgewise.solving.Splitting;
@@ -94,11 +94,11 @@ final class EtaSearch {
   /** The candidates; for a large problem, until two in a row are no better than the best. */
   List<Candidate> run(Journal journal, Parts parts) throws IOException {
     List<List<Moments>> thirds = new ArrayList<>();
-    for (int third = 0; third < Stripe.THIRDS; third++) {
+    for (int third = 0; third < Division.THIRDS; third++) {
       thirds.add(parts.summaries(third, 0).stream().map(Summary::moments).toList());
     }
     List<Fold> folds =
-        (small ? IntStream.range(0, Stripe.THIRDS) : IntStream.of(1))
+        (small ? IntStream.range(0, Division.THIRDS) : IntStream.of(1))
             .mapToObj(held -> new Fold(thirds, held))
             .filter(fold -> !fold.judges.isEmpty())
             .toList();
@@ -163,9 +163,9 @@ final class EtaSearch {
       for (int t = 0; t < wholes.size(); t++) {
         Moments rest =
             thirds
-                .get((held + 1) % Stripe.THIRDS)
+                .get((held + 1) % Division.THIRDS)
                 .get(t)
-                .merge(thirds.get((held + 2) % Stripe.THIRDS).get(t));
+                .merge(thirds.get((held + 2) % Division.THIRDS).get(t));
         boolean divided = thirds.get(held).get(t).count() >= 2 && rest.count() >= 2;
         trained.add(divided ? rest : wholes.get(t));
         if (divided) {

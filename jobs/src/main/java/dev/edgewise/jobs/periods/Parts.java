@@ -3,14 +3,14 @@ package dev.edgewise.jobs.periods;
 import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.input.Period;
-import dev.edgewise.jobs.input.Stripe;
 import dev.edgewise.jobs.moments.Companions;
 import dev.edgewise.jobs.moments.Needs;
 import dev.edgewise.jobs.moments.PeriodPass;
 import dev.edgewise.jobs.moments.SignalOptions;
 import dev.edgewise.jobs.moments.Summary;
 import dev.edgewise.jobs.output.Destination;
+import dev.edgewise.jobs.source.periods.Division;
+import dev.edgewise.jobs.source.periods.Period;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -79,7 +79,7 @@ public final class Parts {
             "in the " + noun + " " + Words.quote(period.label()) + ": " + e.getMessage(), e);
       }
     }
-    if (third == Stripe.WHOLE) {
+    if (third == Division.WHOLE) {
       notices.values().stream()
           .filter(said -> !run.journal().notices().contains(said.get(0).message))
           .forEach(said -> run.journal().notice(joined(said)));

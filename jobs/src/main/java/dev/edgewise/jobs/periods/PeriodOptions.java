@@ -5,13 +5,6 @@ import dev.edgewise.jobs.cli.Job;
 import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.input.InputTable;
-import dev.edgewise.jobs.input.Period;
-import dev.edgewise.jobs.input.PeriodRule;
-import dev.edgewise.jobs.input.Span;
-import dev.edgewise.jobs.input.Stripe;
-import dev.edgewise.jobs.input.Time;
-import dev.edgewise.jobs.input.TimeColumn;
 import dev.edgewise.jobs.learning.Learned;
 import dev.edgewise.jobs.learning.PeriodTables;
 import dev.edgewise.jobs.learning.ResultOptions;
@@ -20,6 +13,13 @@ import dev.edgewise.jobs.moments.TableOptions;
 import dev.edgewise.jobs.output.Destination;
 import dev.edgewise.jobs.output.Format;
 import dev.edgewise.jobs.output.Table;
+import dev.edgewise.jobs.source.SourceTable;
+import dev.edgewise.jobs.source.Span;
+import dev.edgewise.jobs.source.Time;
+import dev.edgewise.jobs.source.TimeColumn;
+import dev.edgewise.jobs.source.periods.Division;
+import dev.edgewise.jobs.source.periods.Period;
+import dev.edgewise.jobs.source.periods.PeriodRule;
 import dev.edgewise.solving.Certificate;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -93,7 +93,7 @@ final class PeriodOptions implements Job.Wrapper {
                 "solve",
                 () ->
                     parts.each(
-                        Stripe.WHOLE,
+                        Division.WHOLE,
                         (part, share) -> {
                           part.job().run(part);
                           resolved.add(part.settings().resolved());
@@ -150,7 +150,7 @@ final class PeriodOptions implements Job.Wrapper {
   }
 
   Parts parts(Run run, Destination destination, boolean inThirds) throws IOException {
-    InputTable table = source(run).open(run, "signals");
+    SourceTable table = source(run).open(run, "signals");
     Parts parts =
         new Parts(
             run, new PeriodPass(run, table, rule(run, table), inThirds), destination, "period");
@@ -216,7 +216,7 @@ final class PeriodOptions implements Job.Wrapper {
     return run.settings().group(TableOptions.class).orElseThrow();
   }
 
-  private PeriodRule rule(Run run, InputTable table) throws IOException {
+  private PeriodRule rule(Run run, SourceTable table) throws IOException {
     if (length == null) {
       return new PeriodRule(
           table.require(Objects.requireNonNull(column), "for --period-column"), null, 0, false);
@@ -229,9 +229,7 @@ final class PeriodOptions implements Job.Wrapper {
           Words.quote(length));
       return new PeriodRule(null, null, Double.parseDouble(length), false);
     }
-    TimeColumn time =
-        TimeColumn.of(
-            run.storage(), table, table.require(name, "for --time-column"), run.journal());
+    TimeColumn time = TimeColumn.of(table, table.require(name, "for --time-column"), run.journal());
     Integer months = MONTHS.get(length.toLowerCase(Locale.ROOT));
     Refusal.checkRange(
         months != null || !Character.isLetter(length.isEmpty() ? 'x' : length.charAt(0)),
@@ -243,6 +241,6 @@ final class PeriodOptions implements Job.Wrapper {
             ? new Span("--period-length", months, true)
             : Span.parse("--period-length", length).orElseThrow();
     return new PeriodRule(
-        time.column(), time, span.among(time.startsWithDate(run.storage(), table)), months != null);
+        time.column(), time, span.among(time.startsWithDate(table)), months != null);
   }
 }

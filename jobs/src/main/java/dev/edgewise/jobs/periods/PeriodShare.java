@@ -1,6 +1,6 @@
 package dev.edgewise.jobs.periods;
 
-import dev.edgewise.jobs.input.Stripe;
+import dev.edgewise.jobs.bridge.Stripe;
 import dev.edgewise.jobs.learning.Capture;
 import dev.edgewise.jobs.moments.PeriodPass;
 import dev.edgewise.jobs.output.Destination;

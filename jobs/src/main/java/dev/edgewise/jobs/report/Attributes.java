@@ -1,8 +1,9 @@
 package dev.edgewise.jobs.report;
 
 import dev.edgewise.jobs.cli.Run;
-import dev.edgewise.jobs.input.Column;
-import dev.edgewise.jobs.input.InputTable;
+import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.SourceTable;
+import dev.edgewise.jobs.source.TableView;
 import java.io.IOException;
 import java.util.List;
 import java.util.Set;
@@ -25,25 +26,14 @@ final class Attributes {
     if (path == null) {
       return null;
     }
-    InputTable table = run.table(run.storage().resolve("--node-attributes", path), false);
+    SourceTable table = run.table(run.storage().resolve("--node-attributes", path), false);
     Column name = table.role(0, "node", "id").orElse(table.columns().get(0));
     List<Column> columns =
         Stream.concat(
                 Stream.of(name), table.columns().stream().filter(column -> !column.equals(name)))
             .toList();
     Source source =
-        Source.of(
-            "attributes",
-            run.storage(),
-            new InputTable(
-                table.name(),
-                table.files(),
-                table.fields(),
-                columns,
-                table.format(),
-                table.estimatedRows(),
-                table.manner()),
-            Set.of(name.name()));
+        Source.of("attributes", run.storage(), new TableView(table, columns), Set.of(name.name()));
     // A bad cell is refused now, and not after the work.
     source.contents().writeTo(row -> {});
     return source;

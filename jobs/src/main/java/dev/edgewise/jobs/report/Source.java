@@ -1,13 +1,13 @@
 package dev.edgewise.jobs.report;
 
-import dev.edgewise.jobs.input.Column;
-import dev.edgewise.jobs.input.InputTable;
-import dev.edgewise.jobs.input.Projection;
-import dev.edgewise.jobs.input.Rows;
 import dev.edgewise.jobs.output.Field;
 import dev.edgewise.jobs.output.Row;
 import dev.edgewise.jobs.output.RowWriter;
 import dev.edgewise.jobs.output.Table;
+import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.Projection;
+import dev.edgewise.jobs.source.Rows;
+import dev.edgewise.jobs.source.SourceTable;
 import dev.edgewise.jobs.storage.Storage;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -33,7 +33,7 @@ record Source(String name, List<Field> fields, Source.Contents contents) {
   }
 
   /** With some further columns as text. */
-  static Source of(String name, Storage storage, InputTable table, Set<String> texts) {
+  static Source of(String name, Storage storage, SourceTable table, Set<String> texts) {
     List<Column> columns = table.columns();
     List<Field> fields =
         columns.stream()
@@ -62,7 +62,7 @@ record Source(String name, List<Field> fields, Source.Contents contents) {
         fields,
         writer -> {
           Row row = new Row(fields.size());
-          try (Rows rows = table.read(storage, table.files(), projection)) {
+          try (Rows rows = table.read(projection)) {
             while (rows.next()) {
               for (int k = 0, text = 0; k < fields.size(); k++) {
                 if (isText.test(k)) {

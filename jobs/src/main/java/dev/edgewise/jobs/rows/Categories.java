@@ -1,14 +1,15 @@
 package dev.edgewise.jobs.rows;
 
+import dev.edgewise.jobs.bridge.TableScan;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.engine.Shared;
-import dev.edgewise.jobs.input.Column;
-import dev.edgewise.jobs.input.InputTable;
-import dev.edgewise.jobs.input.Projection;
-import dev.edgewise.jobs.input.Rows;
-import dev.edgewise.jobs.input.Scan;
+import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.Part;
+import dev.edgewise.jobs.source.Projection;
+import dev.edgewise.jobs.source.Rows;
+import dev.edgewise.jobs.source.SourceTable;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.Collections;
@@ -32,7 +33,7 @@ public record Categories(Map<String, List<String>> labels) implements Serializab
   private static final int FEW = 6;
 
   /** Reads the candidates once, and warns of those that just fail to qualify. */
-  public static Categories find(Engine engine, Scan candidates, int most, Journal journal) {
+  public static Categories find(Engine engine, TableScan candidates, int most, Journal journal) {
     List<Column> columns = candidates.projection().texts();
     if (columns.isEmpty()) {
       return NONE;
@@ -79,7 +80,7 @@ public record Categories(Map<String, List<String>> labels) implements Serializab
   }
 
   /** The table with these columns marked. */
-  public InputTable mark(InputTable table) {
+  public SourceTable mark(SourceTable table) {
     return table.with(
         column ->
             labels.containsKey(column.name())

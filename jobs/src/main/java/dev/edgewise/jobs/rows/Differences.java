@@ -1,7 +1,7 @@
 package dev.edgewise.jobs.rows;
 
+import dev.edgewise.jobs.bridge.TableScan;
 import dev.edgewise.jobs.engine.Partitions;
-import dev.edgewise.jobs.input.Scan;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +11,8 @@ public final class Differences {
   private Differences() {}
 
   /** The rows in their order, for which they are sorted if they have keys. */
-  public static Partitions<Keys.Cursor> ordered(Signals signals, @Nullable Scan scan, Keys keys) {
+  public static Partitions<Keys.Cursor> ordered(
+      Signals signals, @Nullable TableScan scan, Keys keys) {
     return keys.columns().isEmpty()
         ? signals.parts().map((index, part) -> keys.read(part, Missing.DROP_ROWS, List.of()))
         : keys.sort(

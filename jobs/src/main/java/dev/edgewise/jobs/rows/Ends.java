@@ -2,7 +2,7 @@ package dev.edgewise.jobs.rows;
 
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.input.Time;
+import dev.edgewise.jobs.source.Time;
 import dev.edgewise.linalg.Vectors;
 import java.io.IOException;
 import java.io.Serializable;

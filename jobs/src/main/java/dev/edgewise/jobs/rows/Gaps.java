@@ -3,7 +3,7 @@ package dev.edgewise.jobs.rows;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.input.Column;
+import dev.edgewise.jobs.source.Column;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,7 +1,7 @@
 package dev.edgewise.jobs.rows;
 
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.input.Rows;
+import dev.edgewise.jobs.source.Rows;
 import java.util.List;
 
 /** Rows in memory, each with the name of its sample. */

@@ -1,14 +1,15 @@
 package dev.edgewise.jobs.rows;
 
+import dev.edgewise.jobs.bridge.TableScan;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.engine.Partitions;
 import dev.edgewise.jobs.engine.Shared;
-import dev.edgewise.jobs.input.Column;
-import dev.edgewise.jobs.input.Projection;
-import dev.edgewise.jobs.input.Rows;
-import dev.edgewise.jobs.input.Scan;
-import dev.edgewise.jobs.input.TimeColumn;
+import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.Part;
+import dev.edgewise.jobs.source.Projection;
+import dev.edgewise.jobs.source.Rows;
+import dev.edgewise.jobs.source.TimeColumn;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.Serializable;
@@ -72,7 +73,7 @@ public record Keys(@Nullable Column segment, @Nullable TimeColumn time) implemen
    *
    * @param scan where the signals came from, to sample the keys alone
    */
-  public Partitions<Cursor> sort(Signals signals, Scan scan, Missing missing, int mostRanges) {
+  public Partitions<Cursor> sort(Signals signals, TableScan scan, Missing missing, int mostRanges) {
     Engine engine = signals.engine();
     List<byte[]> keys =
         Signals.of(engine, scan.of(new Projection(List.of(), columns())))

@@ -2,8 +2,9 @@ package dev.edgewise.jobs.rows;
 
 import dev.edgewise.jobs.engine.Partitions;
 import dev.edgewise.jobs.engine.Shared;
-import dev.edgewise.jobs.input.Column;
-import dev.edgewise.jobs.input.Rows;
+import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.Part;
+import dev.edgewise.jobs.source.Rows;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;

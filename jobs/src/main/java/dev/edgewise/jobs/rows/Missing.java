@@ -2,8 +2,8 @@ package dev.edgewise.jobs.rows;
 
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.input.Column;
-import dev.edgewise.jobs.input.Rows;
+import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.Rows;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Collectors;

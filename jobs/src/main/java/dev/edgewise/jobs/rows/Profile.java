@@ -2,7 +2,8 @@ package dev.edgewise.jobs.rows;
 
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.input.Rows;
+import dev.edgewise.jobs.source.Part;
+import dev.edgewise.jobs.source.Rows;
 import dev.edgewise.linalg.Vectors;
 import dev.edgewise.moments.Marginal;
 import java.io.IOException;

@@ -2,7 +2,8 @@ package dev.edgewise.jobs.rows;
 
 import dev.edgewise.jobs.engine.Partitions;
 import dev.edgewise.jobs.engine.Resources;
-import dev.edgewise.jobs.input.Rows;
+import dev.edgewise.jobs.source.Part;
+import dev.edgewise.jobs.source.Rows;
 import dev.edgewise.linalg.Vectors;
 import dev.edgewise.moments.ValueCounts;
 import java.io.IOException;

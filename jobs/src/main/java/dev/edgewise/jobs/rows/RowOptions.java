@@ -2,9 +2,9 @@ package dev.edgewise.jobs.rows;
 
 import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Refusal;
-import dev.edgewise.jobs.input.Column;
-import dev.edgewise.jobs.input.InputTable;
-import dev.edgewise.jobs.input.TimeColumn;
+import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.SourceTable;
+import dev.edgewise.jobs.source.TimeColumn;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -52,14 +52,12 @@ public final class RowOptions {
   }
 
   /** The role columns. The times are looked at only if they will order the rows. */
-  public Keys keys(Run run, InputTable table, boolean ordered) throws IOException {
+  public Keys keys(Run run, SourceTable table, boolean ordered) throws IOException {
     Column time = timeColumn == null ? null : table.require(timeColumn, "for --time-column");
     return new Keys(
         segmentColumn == null ? null : table.require(segmentColumn, "for --segment-column"),
         time == null
             ? null
-            : ordered
-                ? TimeColumn.of(run.storage(), table, time, run.journal())
-                : TimeColumn.plain(time));
+            : ordered ? TimeColumn.of(table, time, run.journal()) : TimeColumn.plain(time));
   }
 }

@@ -1,13 +1,15 @@
 package dev.edgewise.jobs.rows;
 
+import dev.edgewise.jobs.bridge.RowSource;
+import dev.edgewise.jobs.bridge.TableScan;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.engine.Partitions;
 import dev.edgewise.jobs.engine.Shared;
-import dev.edgewise.jobs.input.Column;
-import dev.edgewise.jobs.input.RowSource;
-import dev.edgewise.jobs.input.Rows;
+import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.Part;
+import dev.edgewise.jobs.source.Rows;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -26,6 +28,9 @@ public record Signals(Engine engine, List<Column> columns, Partitions<Part> part
 
   /** The source stays shared until the run ends. */
   public static Signals of(Engine engine, RowSource source) {
+    if (source instanceof TableScan scan) {
+      return new Signals(engine, scan.numbers(), scan.scan().open(engine, scan.projection()));
+    }
     Shared<RowSource> shared = engine.share(source);
     return new Signals(
         engine,

@@ -1,18 +1,19 @@
 package dev.edgewise.jobs.rows;
 
+import dev.edgewise.jobs.bridge.TableScan;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.engine.Partitions;
 import dev.edgewise.jobs.engine.Shared;
-import dev.edgewise.jobs.input.Column;
-import dev.edgewise.jobs.input.DateSurvey;
-import dev.edgewise.jobs.input.Dates;
-import dev.edgewise.jobs.input.Names;
-import dev.edgewise.jobs.input.Projection;
-import dev.edgewise.jobs.input.Rows;
-import dev.edgewise.jobs.input.Scan;
+import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.DateSurvey;
+import dev.edgewise.jobs.source.Dates;
+import dev.edgewise.jobs.source.Names;
+import dev.edgewise.jobs.source.Part;
+import dev.edgewise.jobs.source.Projection;
+import dev.edgewise.jobs.source.Rows;
 import dev.edgewise.panels.Cut;
 import java.io.IOException;
 import java.io.Serializable;
@@ -43,7 +44,7 @@ public record Transposed(
    * Reads the names of a table with a row per node. Its projection has the samples' columns, and
    * the name as a text.
    */
-  public static Transposed ofNodes(Engine engine, Scan scan) {
+  public static Transposed ofNodes(Engine engine, TableScan scan) {
     List<List<String>> parts =
         Signals.of(engine, scan.of(new Projection(List.of(), scan.projection().texts())))
             .parts()
@@ -81,7 +82,7 @@ public record Transposed(
    * Reads the names of a table with a row per value. Its projection has the value, and the node and
    * the sample as texts. Samples that are all numbers or all dates are sorted.
    */
-  public static Transposed ofValues(Engine engine, Scan scan, Journal journal) {
+  public static Transposed ofValues(Engine engine, TableScan scan, Journal journal) {
     Signals read = Signals.of(engine, scan);
     List<List<String>> names =
         read.parts()

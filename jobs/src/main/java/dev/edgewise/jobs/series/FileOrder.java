@@ -3,11 +3,11 @@ package dev.edgewise.jobs.series;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.input.Column;
-import dev.edgewise.jobs.input.DateSurvey;
-import dev.edgewise.jobs.input.InputTable;
-import dev.edgewise.jobs.input.Projection;
-import dev.edgewise.jobs.input.Rows;
+import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.DateSurvey;
+import dev.edgewise.jobs.source.Projection;
+import dev.edgewise.jobs.source.Rows;
+import dev.edgewise.jobs.source.SourceTable;
 import dev.edgewise.jobs.storage.Storage;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -29,7 +29,7 @@ final class FileOrder {
 
   private FileOrder() {}
 
-  static void check(Storage storage, InputTable table, @Nullable Column segment, Journal journal)
+  static void check(Storage storage, SourceTable table, @Nullable Column segment, Journal journal)
       throws IOException {
     checkNames(table, journal);
     for (Column column :
@@ -42,7 +42,7 @@ final class FileOrder {
   }
 
   /** Names such as day9 and day10 do not sort as their numbers do. */
-  private static void checkNames(InputTable table, Journal journal) {
+  private static void checkNames(SourceTable table, Journal journal) {
     Pattern digits = Pattern.compile("\\d+");
     List<String> paths = table.paths();
     List<String> padded =
@@ -92,14 +92,12 @@ final class FileOrder {
    * column.
    */
   private static double[] steps(
-      Storage storage, InputTable table, Column column, @Nullable Column segment)
+      Storage storage, SourceTable table, Column column, @Nullable Column segment)
       throws IOException {
     List<String> cells = new ArrayList<>();
     List<String> segments = new ArrayList<>();
     try (Rows rows =
         table.read(
-            storage,
-            table.files(),
             new Projection(
                 List.of(), segment == null ? List.of(column) : List.of(column, segment)))) {
       while (cells.size() < SAMPLED_ROWS && rows.next()) {

@@ -1,20 +1,21 @@
 package dev.edgewise.jobs.series;
 
+import dev.edgewise.jobs.bridge.TableScan;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.engine.Partitions;
 import dev.edgewise.jobs.engine.Shared;
-import dev.edgewise.jobs.input.Column;
-import dev.edgewise.jobs.input.Scan;
 import dev.edgewise.jobs.moments.MomentsPass;
 import dev.edgewise.jobs.moments.Plan;
 import dev.edgewise.jobs.rows.Keys;
 import dev.edgewise.jobs.rows.Signals;
+import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.Projection;
+import dev.edgewise.jobs.source.Rows;
 import dev.edgewise.moments.Moments;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +36,7 @@ final class SeriesPass {
   record Summed(Stretch whole, @Nullable Partitions<Moments> pieces) {}
 
   /** The signals are the scan's, perhaps with other values. Without a scan they have no keys. */
-  static Summed run(Journal journal, @Nullable Scan scan, Signals signals, SeriesSpec spec) {
+  static Summed run(Journal journal, @Nullable TableScan scan, Signals signals, SeriesSpec spec) {
     Keys keys = spec.keys();
     Shared<SeriesSpec> shared = signals.engine().share(spec);
     // Blocks follow the order of the segments, which must not depend on how the file lists them.
@@ -44,17 +45,24 @@ final class SeriesPass {
           signals
               .parts()
               .map((index, part) -> keys.read(part, shared.get().missing(), shared.get().nodes()));
-      Shared<List<Scan>> files = signals.engine().share(Stream.ofNullable(scan).toList());
       Summed summed =
           sum(
               shared,
               parts,
               scan == null
                   ? parts.map((index, rows) -> count(rows))
-                  : signals
-                      .engine()
-                      .numbers(scan.parts())
-                      .map((index, part) -> files.get().get(0).count(part)),
+                  : scan.scan()
+                      .open(signals.engine(), new Projection(List.of(), List.of()))
+                      .map(
+                          (index, part) -> {
+                            long count = 0;
+                            try (Rows rows = part.open()) {
+                              while (rows.next()) {
+                                count++;
+                              }
+                            }
+                            return count;
+                          }),
               false);
       if (summed.whole.order().holds()) {
         return summed;

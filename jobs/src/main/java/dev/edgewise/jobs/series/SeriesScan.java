@@ -4,8 +4,6 @@ import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.engine.Engine;
-import dev.edgewise.jobs.input.Column;
-import dev.edgewise.jobs.input.InputTable;
 import dev.edgewise.jobs.moments.NodeOptions;
 import dev.edgewise.jobs.moments.NodeRows;
 import dev.edgewise.jobs.moments.NodeTable;
@@ -24,6 +22,8 @@ import dev.edgewise.jobs.rows.Ranks;
 import dev.edgewise.jobs.rows.RowOptions;
 import dev.edgewise.jobs.rows.Signals;
 import dev.edgewise.jobs.rows.Transform;
+import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.SourceTable;
 import dev.edgewise.linalg.Cosines;
 import dev.edgewise.moments.Moments;
 import java.io.IOException;
@@ -136,7 +136,7 @@ public record SeriesScan(TableOptions source, NodeOptions selection, RowOptions 
   }
 
   private Keyed open(Run run) throws IOException {
-    InputTable table = source.open(run, "signals").byPosition();
+    SourceTable table = source.open(run, "signals").byPosition();
     Keys keys = rows.keys(run, table, true);
     NodeTable found = selection.nodes(run, table, keys.columns(), "");
     if (keys.time() == null && found.turned() == null) {

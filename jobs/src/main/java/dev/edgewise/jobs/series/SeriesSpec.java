@@ -1,10 +1,10 @@
 package dev.edgewise.jobs.series;
 
-import dev.edgewise.jobs.input.Column;
 import dev.edgewise.jobs.moments.Plan;
 import dev.edgewise.jobs.rows.Keys;
 import dev.edgewise.jobs.rows.Missing;
 import dev.edgewise.jobs.rows.Transform;
+import dev.edgewise.jobs.source.Column;
 import java.io.Serializable;
 import java.util.List;
 

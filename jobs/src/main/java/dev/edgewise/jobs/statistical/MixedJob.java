@@ -6,11 +6,11 @@ import dev.edgewise.glm.GlmFit;
 import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.input.InputTable;
 import dev.edgewise.jobs.learning.GlmRows;
 import dev.edgewise.jobs.learning.Scaling;
 import dev.edgewise.jobs.moments.NodeOptions;
 import dev.edgewise.jobs.periods.Method;
+import dev.edgewise.jobs.source.SourceTable;
 import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.moments.Marginal;
 import java.io.IOException;
@@ -121,7 +121,7 @@ public final class MixedJob implements Method, GlmOptions.Model {
       List<String> names,
       String flag,
       Family family) {
-    InputTable table = InputTable.ofNames("the set of nodes", nodes);
+    SourceTable table = SourceTable.ofNames("the set of nodes", nodes);
     for (String escaped : names) {
       String name = table.require(escaped.replace("\\,", ","), "for " + flag).name();
       if (given.getOrDefault(name, family) != family) {

@@ -3,10 +3,10 @@ package dev.edgewise.jobs.statistical;
 import dev.edgewise.jobs.cli.Run;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.input.EdgeList;
-import dev.edgewise.jobs.input.InputTable;
-import dev.edgewise.jobs.input.Names;
-import dev.edgewise.jobs.input.SquareTable;
+import dev.edgewise.jobs.source.EdgeList;
+import dev.edgewise.jobs.source.Names;
+import dev.edgewise.jobs.source.SourceTable;
+import dev.edgewise.jobs.source.SquareTable;
 import dev.edgewise.pairs.PairList;
 import java.io.IOException;
 import java.util.List;
@@ -22,7 +22,7 @@ final class PairFile {
   static PairList read(Run run, String flag, String file, List<String> nodes) throws IOException {
     Names names = new Names();
     nodes.forEach(names::numberOf);
-    InputTable table = run.edges(run.storage().resolve(flag, file));
+    SourceTable table = run.edges(run.storage().resolve(flag, file));
     PairList pairs = EdgeList.fits(table) ? listed(run, table, names) : square(run, table, names);
     List<String> unknown = names.list().subList(nodes.size(), names.list().size());
     if (!unknown.isEmpty()) {
@@ -49,8 +49,8 @@ final class PairFile {
     return pairs.sorted();
   }
 
-  private static PairList listed(Run run, InputTable table, Names names) throws IOException {
-    EdgeList list = EdgeList.read(run.storage(), table, names);
+  private static PairList listed(Run run, SourceTable table, Names names) throws IOException {
+    EdgeList list = EdgeList.read(table, names);
     PairList pairs = new PairList();
     for (int e = 0; e < list.sources().length; e++) {
       if (list.sources()[e] != list.targets()[e]) {
@@ -60,8 +60,8 @@ final class PairFile {
     return pairs;
   }
 
-  private static PairList square(Run run, InputTable table, Names names) throws IOException {
-    SquareTable matrix = SquareTable.read(run.storage(), table);
+  private static PairList square(Run run, SourceTable table, Names names) throws IOException {
+    SquareTable matrix = SquareTable.read(table);
     matrix.checkSymmetric(table.name());
     int[] numbers = matrix.nodes().stream().mapToInt(names::numberOf).toArray();
     PairList pairs = new PairList();

@@ -6,11 +6,12 @@ import static org.assertj.core.api.Assertions.within;
 import dev.edgewise.jobs.Cli;
 import dev.edgewise.jobs.Result;
 import dev.edgewise.jobs.Tables;
+import dev.edgewise.jobs.bridge.TableScan;
 import dev.edgewise.jobs.diagnostics.Journal;
-import dev.edgewise.jobs.input.InputTable;
-import dev.edgewise.jobs.input.Projection;
-import dev.edgewise.jobs.input.Reading;
-import dev.edgewise.jobs.input.Scan;
+import dev.edgewise.jobs.source.Projection;
+import dev.edgewise.jobs.source.Reading;
+import dev.edgewise.jobs.source.SourceTable;
+import dev.edgewise.jobs.source.files.FileTable;
 import dev.edgewise.jobs.storage.Storage;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -224,15 +225,16 @@ class CascadeJobsTest {
   @Test
   void netInfTextSplitsAtAnyByte() throws IOException {
     Storage storage = new Storage();
-    InputTable table =
-        InputTable.open(
+    SourceTable table =
+        FileTable.open(
             storage,
             storage.resolve("--input", cli.file("0,a\n1,b\n\n0,1,1,2\n1,3\n").toString()),
             Reading.DETECTED,
             true,
             new Journal(new PrintWriter(new StringWriter())));
     for (int parts = 1; parts <= table.bytes(); parts++) {
-      Scan scan = Scan.of(storage, table, parts, new Projection(List.of(), table.columns()));
+      TableScan scan =
+          TableScan.of(storage, table, parts, new Projection(List.of(), table.columns()));
       long rows = 0;
       for (int part = 0; part < scan.parts(); part++) {
         rows += scan.count(part);

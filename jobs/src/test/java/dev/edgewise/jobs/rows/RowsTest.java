@@ -4,15 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.edgewise.jobs.Cli;
+import dev.edgewise.jobs.bridge.TableScan;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.engine.Engine;
-import dev.edgewise.jobs.input.Column;
-import dev.edgewise.jobs.input.InputTable;
-import dev.edgewise.jobs.input.Projection;
-import dev.edgewise.jobs.input.Reading;
-import dev.edgewise.jobs.input.Rows;
-import dev.edgewise.jobs.input.Scan;
-import dev.edgewise.jobs.input.TimeColumn;
+import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.Projection;
+import dev.edgewise.jobs.source.Reading;
+import dev.edgewise.jobs.source.Rows;
+import dev.edgewise.jobs.source.SourceTable;
+import dev.edgewise.jobs.source.TimeColumn;
+import dev.edgewise.jobs.source.files.FileTable;
 import dev.edgewise.jobs.storage.Storage;
 import dev.edgewise.linalg.Matrices;
 import dev.edgewise.linalg.Samples;
@@ -52,16 +53,16 @@ class RowsTest {
         .toArray(double[][]::new);
   }
 
-  private static Scan scan(Path file, int parts, int keys) throws IOException {
+  private static TableScan scan(Path file, int parts, int keys) throws IOException {
     Storage storage = new Storage();
-    InputTable table =
-        InputTable.open(
+    SourceTable table =
+        FileTable.open(
             storage,
             storage.resolve("--input", file.toString()),
             Reading.DETECTED,
             false,
             new Journal(new PrintWriter(new StringWriter())));
-    return Scan.of(
+    return TableScan.of(
         storage,
         table,
         parts,
@@ -122,7 +123,7 @@ class RowsTest {
     if (keys > 0) {
       Collections.shuffle(lines, new Random(261));
     }
-    Scan scan =
+    TableScan scan =
         scan(
             new Cli(folder).file((keys > 0 ? "run,t," : "") + "a,b\n" + String.join("\n", lines)),
             30,

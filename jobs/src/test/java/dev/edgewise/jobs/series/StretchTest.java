@@ -3,13 +3,13 @@ package dev.edgewise.jobs.series;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.edgewise.jobs.Tables;
-import dev.edgewise.jobs.input.Column;
-import dev.edgewise.jobs.input.Time;
 import dev.edgewise.jobs.moments.Plan;
 import dev.edgewise.jobs.rows.Keys;
 import dev.edgewise.jobs.rows.Missing;
 import dev.edgewise.jobs.rows.Observation;
 import dev.edgewise.jobs.rows.Transform;
+import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.Time;
 import dev.edgewise.linalg.Samples;
 import dev.edgewise.moments.Moments;
 import dev.edgewise.moments.PairMatrix;

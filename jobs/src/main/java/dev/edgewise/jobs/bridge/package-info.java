@@ -1,0 +1,2 @@
+/** Adapts the passes that take a table and its columns together. */
+package dev.edgewise.jobs.bridge;

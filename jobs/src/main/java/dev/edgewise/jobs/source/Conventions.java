@@ -1,0 +1,35 @@
+package dev.edgewise.jobs.source;
+
+import java.io.Serializable;
+import java.util.Map;
+
+/**
+ * What holds for all files of a table: what the user said, and what its first file showed.
+ *
+ * @param events whether a file may be NetInf text
+ * @param pointsSettled whether the first file has semicolons, and shows how its points are meant
+ * @param spellings by name, the columns whose numbers are not spelled in the usual way
+ */
+public record Conventions(
+    Reading reading,
+    boolean events,
+    boolean pointsSettled,
+    NumberStyle usual,
+    Map<String, NumberStyle> styles)
+    implements Serializable {
+  public static Conventions of(Reading reading, boolean events) {
+    return new Conventions(reading, events, false, NumberStyle.PLAIN, Map.of());
+  }
+
+  public NumberStyle style(Column column) {
+    return styles.getOrDefault(column.field(), usual);
+  }
+
+  /**
+   * In a file with this delimiter. Semicolons go with decimal commas, so there a point needs
+   * evidence.
+   */
+  public NumberStyle style(Column column, int delimiter) {
+    return delimiter == ';' && !pointsSettled ? style(column).unsettle() : style(column);
+  }
+}

@@ -1,0 +1,2 @@
+/** Parquet files, decoded without Spark SQL. Uses source. */
+package dev.edgewise.jobs.source.parquet;
