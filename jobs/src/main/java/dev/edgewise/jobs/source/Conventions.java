@@ -8,7 +8,7 @@ import java.util.Map;
  *
  * @param events whether a file may be NetInf text
  * @param pointsSettled whether the first file has semicolons, and shows how its points are meant
- * @param spellings by name, the columns whose numbers are not spelled in the usual way
+ * @param styles by name, the columns whose numbers are not spelled in the usual way
  */
 public record Conventions(
     Reading reading,

@@ -8,9 +8,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
@@ -47,20 +45,14 @@ final class BlockRows implements Rows {
     row = new UnsafeRow(schema.fields().length);
     numbers = new double[projection.numbers().size()];
     texts = new String[projection.texts().size()];
-    Map<String, List<Integer>> arrays = new LinkedHashMap<>();
+
     for (int k = 0; k < numbers.length; k++) {
       Column column = projection.numbers().get(k);
-      if (column.isElement()) {
-        arrays.computeIfAbsent(column.field(), field -> new ArrayList<>()).add(k);
-      } else {
+      if (!column.isElement()) {
         fillers.add(scalar(schema, column, k));
       }
     }
-    arrays
-        .values()
-        .forEach(
-            positions ->
-                fillers.add(elements(schema, positions.stream().mapToInt(k -> k).toArray())));
+    projection.arrays().forEach(cells -> fillers.add(elements(schema, cells)));
     for (int k = 0; k < texts.length; k++) {
       fillers.add(label(schema, projection.texts().get(k), k));
     }

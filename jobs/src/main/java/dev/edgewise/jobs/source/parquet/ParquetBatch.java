@@ -7,9 +7,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -71,20 +69,16 @@ final class ParquetBatch {
     Set<String> fields = new HashSet<>(taken);
     projection.texts().forEach(column -> fields.add(column.field()));
     PageReadStore group = read(reader, rowGroup, fields);
-    Map<String, List<Integer>> arrays = new LinkedHashMap<>();
+
     for (int k = 0; k < projection.numbers().size(); k++) {
       Column column = projection.numbers().get(k);
-      if (column.isElement()) {
-        arrays.computeIfAbsent(column.field(), field -> new ArrayList<>()).add(k);
-      } else {
+      if (!column.isElement()) {
         fillers.add(scalars(new ParquetLeaf(group, leaf(column)), k));
       }
     }
-    for (Map.Entry<String, List<Integer>> array : arrays.entrySet()) {
-      fillers.add(
-          elements(
-              new ParquetArrays(group, schema, array.getKey()),
-              array.getValue().stream().mapToInt(k -> k).toArray()));
+    for (int[] positions : projection.arrays()) {
+      String field = projection.numbers().get(positions[0]).field();
+      fillers.add(elements(new ParquetArrays(group, schema, field), positions));
     }
     for (int k = 0; k < projection.texts().size(); k++) {
       String field = projection.texts().get(k).field();
