@@ -55,7 +55,7 @@ final class Bench implements AutoCloseable {
     this.alone = alone;
     System.err.println(
         "BLAS: " + Backend.get().name() + "; cores: " + Runtime.getRuntime().availableProcessors());
-    engine = new Engine(null, journal);
+    engine = Engine.spark(null, journal);
   }
 
   String file(String name) {

@@ -23,6 +23,7 @@ import dev.edgewise.jobs.directed.KernelSvarmJob;
 import dev.edgewise.jobs.directed.SemJob;
 import dev.edgewise.jobs.directed.SvarmJob;
 import dev.edgewise.jobs.engine.SparkStart;
+import dev.edgewise.jobs.engine.Termination;
 import dev.edgewise.jobs.evaluation.EvaluateJob;
 import dev.edgewise.jobs.report.ReportJob;
 import dev.edgewise.jobs.simulation.SimulateJob;
@@ -92,21 +93,15 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] words) {
-    // These take as long as parsing the command, and need nothing from it.
-    Thread early =
-        new Thread(
-            () -> {
-              org.apache.logging.log4j.LogManager.getContext(false);
-              Storage.warmUp();
-            },
-            "edgewise-warm-up");
+    // This takes as long as parsing the command, and needs nothing from it.
+    Thread early = new Thread(Storage::warmUp, "edgewise-warm-up");
     early.setDaemon(true);
     early.start();
     int status =
-        execute(
+        Termination.guard(() -> execute(
             List.of(words),
             new PrintWriter(System.out, false, StandardCharsets.UTF_8),
-            new PrintWriter(System.err, false, StandardCharsets.UTF_8));
+            new PrintWriter(System.err, false, StandardCharsets.UTF_8)));
     SparkStart.stop();
     // YARN counts any call of exit from an application as its failure, so success just returns.
     if (status != 0) {

@@ -42,7 +42,7 @@ public record Cli(Path folder) {
 
   /** Spark SQL on the product's own context, to make and check Parquet independently. */
   public static SparkSession sql() {
-    new Engine(null, new Journal(new PrintWriter(new StringWriter()))).close();
+    Engine.spark(null, new Journal(new PrintWriter(new StringWriter()))).resources();
     return SparkSession.builder().config("spark.sql.session.timeZone", "UTC").getOrCreate();
   }
 

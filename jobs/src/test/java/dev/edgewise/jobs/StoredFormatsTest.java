@@ -1,15 +1,21 @@
 package dev.edgewise.jobs;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.fail;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.edgewise.jobs.storage.Checkpoint;
 import dev.edgewise.jobs.storage.Storage;
+import dev.edgewise.jobs.storage.Codec;
+import dev.edgewise.jobs.moments.MomentsPass;
+import dev.edgewise.moments.Scatter;
+import dev.edgewise.lasso.Fit;
+import dev.edgewise.glm.GlmFit;
+import dev.edgewise.precision.Precision;
+import dev.edgewise.selection.Trial;
+import dev.edgewise.cascades.CascadeLikelihood;
 import dev.edgewise.spark.NetworkModel;
-import java.io.File;
-import java.io.FileInputStream;
 import java.io.IOException;
-import java.io.ObjectInputStream;
 import java.nio.file.Path;
 import java.util.Map;
 import org.apache.spark.ml.linalg.Vector;
@@ -19,11 +25,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * What version 1 stored must open in every release. The signals were a = 1, 2, 4, 5 and b = 2, 1,
+ * What a release has stored must open in every later one. The signals were a = 1, 2, 4, 5 and b = 2, 1,
  * 6, 3.
  */
 class StoredFormatsTest {
   private static final Path STORED = Path.of("src/test/resources/stored").toAbsolutePath();
+
+  /** Their correlation, less the penalty. */
+  private static final double SHRUNK = 7 / Math.sqrt(10 * 14) - 0.3;
 
   @TempDir Path folder;
 
@@ -74,18 +83,53 @@ class StoredFormatsTest {
         .containsExactly(new double[] {10 * weight, weight}, within(1e-9));
   }
 
+  private static Checkpoint checkpoint(String fixture) throws IOException {
+    return Checkpoint.open(
+        new Storage(), new org.apache.hadoop.fs.Path(STORED.resolve(fixture).toUri()), Map.of(), true, 1e9);
+  }
+
+  private static <T> T stored(Checkpoint checkpoint, String name, Codec<T> codec) {
+    return checkpoint.recall(name, codec, () -> fail(name + " was not read"));
+  }
+
   @ParameterizedTest
-  @ValueSource(strings = {"neighborhood", "glasso", "mixed"})
-  void everyPieceOfACheckpointIsRead(String method) throws IOException {
-    Path stored = STORED.resolve("checkpoint-1/" + method);
-    Checkpoint checkpoint =
-        Checkpoint.open(
-            new Storage(), new org.apache.hadoop.fs.Path(stored.toUri()), Map.of(), true, 1e9);
-    assertThat(checkpoint.saved()).isPositive();
-    for (File piece : stored.toFile().listFiles((parent, name) -> name.endsWith(".piece"))) {
-      try (ObjectInputStream in = new ObjectInputStream(new FileInputStream(piece))) {
-        assertThat(checkpoint.<Object>recall(in.readUTF(), () -> null)).isNotNull();
-      }
-    }
+  @ValueSource(strings = {"checkpoint-1/neighborhood", "checkpoint-2/neighborhood"})
+  void aCheckpointHoldsSumsFitsAndResamples(String fixture) throws IOException {
+    Checkpoint checkpoint = checkpoint(fixture);
+    MomentsPass.Sums sums = stored(checkpoint, "scan in 1 tall parts", Codec.of(MomentsPass.Sums.class));
+    Scatter scatter = sums.moments().scatter();
+    assertThat(new double[] {sums.moments().centre().mean(1), scatter.entry(0, 0), scatter.entry(0, 1), scatter.entry(1, 1)})
+        .containsExactly(new double[] {3, 10, 7, 14}, within(1e-13));
+    assertThat(sums.gaps().toRecord().kept()).isEqualTo(4);
+    Fit fit = stored(checkpoint.fit("selection"), "[0.3]", Codec.of(Fit.class).list()).get(0);
+    assertThat(fit.coefficients().values()).containsExactly(new double[] {SHRUNK, SHRUNK}, within(1e-9));
+    Codec<Trial.Outcome<Fit>> outcome = Codec.of(Trial.Outcome.class, Codec.of(Fit.class));
+    // Two rows are perfectly correlated.
+    assertThat(stored(checkpoint.fit("stability"), "resamples from 0 at [0.3]", outcome.list()))
+        .hasSize(2)
+        .allSatisfy(half -> assertThat(Math.abs(half.fits().get(0).coefficients().values()[0])).isCloseTo(0.7, within(1e-9)));
+  }
+
+  @Test
+  void aCheckpointHoldsAPrecisionMatrix() throws IOException {
+    Precision fit =
+        stored(checkpoint("checkpoint-1/glasso").fit("selection"), "[0.3]", Codec.of(Precision.class).list()).get(0);
+    assertThat(fit.logDeterminant()).isCloseTo(-Math.log(1 - SHRUNK * SHRUNK), within(1e-9));
+  }
+
+  @Test
+  void aCheckpointHoldsAMixedModel() throws IOException {
+    GlmFit fit =
+        stored(checkpoint("checkpoint-1/mixed").fit("selection"), "[0.3]", Codec.of(GlmFit.class).list()).get(0);
+    assertThat(fit.fit().coefficients().values()).containsExactly(new double[] {SHRUNK, SHRUNK}, within(1e-9));
+  }
+
+  /** The node b followed a twice, with exponential delays of 1 and 3. */
+  @Test
+  void aCheckpointHoldsRates() throws IOException {
+    CascadeLikelihood.Rates rates =
+        stored(checkpoint("checkpoint-1/cascade-likelihood").fit("rates"), "1 of 2", Codec.of(CascadeLikelihood.Rates.class).list()).get(0);
+    assertThat(rates.rates()).containsExactly(new double[] {2.0 / (1 + 3)}, within(1e-9));
+    assertThat(rates.graph().targets()).containsExactly(1);
   }
 }

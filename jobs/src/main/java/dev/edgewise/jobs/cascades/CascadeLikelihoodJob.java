@@ -1,5 +1,6 @@
 package dev.edgewise.jobs.cascades;
 
+import dev.edgewise.jobs.storage.Codec;
 import dev.edgewise.cascades.CascadeLikelihood;
 import dev.edgewise.cascades.Delay;
 import dev.edgewise.graph.Graph;
@@ -221,7 +222,7 @@ public final class CascadeLikelihoodJob implements Job {
       int stride,
       Resources resources,
       Checkpoint kept) {
-    Checkpoint checkpoint = kept.nextFit();
+    Checkpoint checkpoint = Run.nextFit(kept);
     long targets = (model.nodes() + stride - 1L) / stride;
     int batches =
         (int)
@@ -242,7 +243,7 @@ public final class CascadeLikelihoodJob implements Job {
             .map(
                 (batch, all) ->
                     checkpoint.recall(
-                        batch + " of " + batches,
+                        batch + " of " + batches, Codec.of(CascadeLikelihood.Rates.class).list(),
                         () ->
                             model.fit(
                                 all,

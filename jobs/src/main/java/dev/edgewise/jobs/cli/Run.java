@@ -34,6 +34,9 @@ import picocli.CommandLine.ParseResult;
  * What a job works with: storage, Spark, the journal, and the record of how the output was made.
  */
 public final class Run implements AutoCloseable {
+  private static final Map<Checkpoint, Integer> FITS =
+      java.util.Collections.synchronizedMap(new java.util.WeakHashMap<>());
+
   private final CommandSpec command;
   private final RunOptions options;
   private final Session session;
@@ -90,7 +93,7 @@ public final class Run implements AutoCloseable {
             new Session(session.catalogue(), storage, silent, silent, null));
     inner.whole = this;
     inner.portion = part;
-    inner.checkpoint = checkpoint.nextFit();
+    inner.checkpoint = nextFit(checkpoint);
     return inner;
   }
 
@@ -105,6 +108,11 @@ public final class Run implements AutoCloseable {
 
   public Settings settings() {
     return settings;
+  }
+
+  /** The scope of a checkpoint's next fit, named by its number. */
+  public static Checkpoint nextFit(Checkpoint scope) {
+    return scope.fit("fit " + FITS.merge(scope, 1, Integer::sum));
   }
 
   /** Where finished pieces of work are kept. */
@@ -174,7 +182,7 @@ public final class Run implements AutoCloseable {
     if (engine == null) {
       CompletableFuture<Optional<String>> blas =
           CompletableFuture.supplyAsync(Backend::loadFailure);
-      Engine started = journal.stage("start", () -> new Engine(options.master, journal));
+      Engine started = Engine.spark(options.master, journal);
       blas.join()
           .ifPresent(
               reason ->

@@ -1,157 +1,62 @@
 package dev.edgewise.jobs.engine;
 
 import dev.edgewise.jobs.diagnostics.Journal;
-import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.linalg.Backend;
 import dev.edgewise.solving.Workers;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.api.java.function.Function;
-import org.apache.spark.scheduler.SparkListener;
-import org.apache.spark.scheduler.SparkListenerStageSubmitted;
-import org.apache.spark.scheduler.SparkListenerTaskEnd;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs one job's tasks on Spark. Results keep the order of their inputs, so no answer depends on
- * scheduling.
+ * Runs one job's tasks. Results keep the order of their inputs, so no answer depends on scheduling.
+ *
+ * <p>A task may get a copy of what it captures or receives, or the very object that other tasks
+ * have, so it must change neither. What a task throws reaches the caller as it is or as a cause.
  */
-public final class Engine implements AutoCloseable {
-  /** Partial results are merged on the executors until no more than this is left for the driver. */
-  static final long COLLECTED_BYTES = 256L << 20;
+public interface Engine extends AutoCloseable {
+  /**
+   * The system property under which Spark's local mode serialises and merges all values as a
+   * cluster does.
+   */
+  String AS_CLUSTER = "edgewise.asCluster";
+
+  /** A thread per core of this machine, with all values in memory. It loads nothing of Spark. */
+  static Engine threads(Journal journal) {
+    return new ThreadEngine(journal);
+  }
 
   /**
-   * The system property under which local mode serialises and merges all values as a cluster does.
+   * Spark, which starts at first use unless it is running. A null master means spark-submit's, or
+   * else all local cores. {@link SparkEngine#on} takes a program's own context.
    */
-  public static final String AS_CLUSTER = "edgewise.asCluster";
-
-  private final JavaSparkContext spark;
-  private final Journal journal;
-  private final Parcel.Route route;
-  private final List<Partitions<?>> stored = new ArrayList<>();
-
-  /**
-   * Starts Spark unless it is running. A null master means spark-submit's, or else all local cores.
-   */
-  public Engine(@Nullable String master, Journal journal) {
-    this(SparkStart.context(master), !Boolean.getBoolean(AS_CLUSTER), journal);
+  static Engine spark(@Nullable String master, Journal journal) {
+    return SparkEngine.at(master, journal);
   }
 
-  /** Without {@code localShortcuts}, values travel and merge as on a cluster even in local mode. */
-  Engine(JavaSparkContext spark, boolean localShortcuts, Journal journal) {
-    this.spark = spark;
-    this.journal = journal;
-    route = Parcel.Route.open(localShortcuts && spark.isLocal());
-  }
+  /** Either "threads" or "spark". */
+  String name();
 
-  public Resources resources() {
-    return route.local()
-        ? Resources.ofMachine(spark.defaultParallelism())
-        : Resources.ofCluster(spark.getConf(), spark.defaultParallelism());
-  }
+  Resources resources();
 
-  public <T> Shared<T> share(T value) {
-    return new Shared<>(spark.broadcast(route.pack(value)));
-  }
+  <T> Shared<T> share(T value);
 
   /** The numbers from 0 up, one per partition: where distributed work starts. */
-  public Partitions<Integer> numbers(int count) {
+  default Partitions<Integer> numbers(int count) {
     return items(IntStream.range(0, count).boxed().toList());
   }
 
   /** A partition per item. They travel with their tasks. */
-  public <T> Partitions<T> items(List<T> items) {
-    return partitions(items.stream().map(Parcel::of).toList());
-  }
+  <T> Partitions<T> items(List<T> items);
 
   /** Runs a task per item. {@code activity} names the work in progress lines. */
-  public <T, R> List<R> map(String activity, List<T> items, Function<T, R> task) {
-    List<Parcel<T>> parcels = items.stream().map(route::pack).toList();
-    try {
-      return partitions(parcels).map((index, item) -> task.call(item)).collect(activity);
-    } finally {
-      parcels.forEach(Parcel::take);
-    }
-  }
+  <T, R> List<R> map(String activity, List<T> items, TaskFunction<T, R> task);
 
   /**
-   * Hands pieces of work to tasks. In local mode a single piece stays on the driver, where its
+   * Hands pieces of work to tasks. On one machine a single piece stays on the driver, where its
    * products get all cores.
    */
-  public Workers workers(String activity) {
-    return new Workers() {
-      @Override
-      public <T, R> List<R> map(List<T> pieces, Task<T, R> task) {
-        if (pieces.isEmpty() || (pieces.size() == 1 && route.local())) {
-          journal.progress(activity);
-          return Backend.get().onAllCores(() -> SERIAL.map(pieces, task));
-        }
-        return Engine.this.map(activity, pieces, task::apply);
-      }
-    };
-  }
+  Workers workers(String activity);
 
+  /** Frees all that was shared or kept. Spark stays up. */
   @Override
-  public void close() {
-    stored.forEach(Partitions::close);
-    route.close();
-  }
-
-  /** Frees some stored values at the end of the run, if not before. */
-  <T> Partitions<T> own(Partitions<T> partitions) {
-    stored.add(partitions);
-    return partitions;
-  }
-
-  Parcel.Route route() {
-    return route;
-  }
-
-  private <T> Partitions<T> partitions(List<Parcel<T>> parcels) {
-    return new Partitions<>(this, spark.parallelize(parcels, parcels.size()));
-  }
-
-  <R> List<R> collect(String activity, JavaRDD<Parcel<R>> results) {
-    journal.progress(activity);
-    SparkListener listener = new Progress(journal, activity);
-    spark.sc().addSparkListener(listener);
-    try {
-      return Backend.get().onOwnThreads(results::collect).stream().map(Parcel::take).toList();
-    } finally {
-      spark.sc().removeSparkListener(listener);
-    }
-  }
-
-  /** Reports the tasks of the stage that is running. */
-  private static final class Progress extends SparkListener {
-    private final Journal journal;
-    private final String activity;
-    private int tasks;
-    private int done;
-
-    Progress(Journal journal, String activity) {
-      this.journal = journal;
-      this.activity = activity;
-    }
-
-    @Override
-    public void onStageSubmitted(SparkListenerStageSubmitted stage) {
-      tasks = stage.stageInfo().numTasks();
-      done = 0;
-      report();
-    }
-
-    @Override
-    public void onTaskEnd(SparkListenerTaskEnd end) {
-      done = Math.min(tasks, done + (end.taskInfo().successful() ? 1 : 0));
-      report();
-    }
-
-    private void report() {
-      journal.progress(activity + ", " + done + " of " + Words.count(tasks, "task") + " done");
-    }
-  }
+  void close();
 }

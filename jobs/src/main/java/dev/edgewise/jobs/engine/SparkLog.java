@@ -9,33 +9,63 @@ import org.apache.logging.log4j.core.Filter;
 import org.apache.logging.log4j.core.LoggerContext;
 import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.logging.log4j.core.filter.ThresholdFilter;
+import org.slf4j.LoggerFactory;
+import org.slf4j.helpers.NOPLoggerFactory;
 
 /** The logging of Spark and its libraries in the driver. Executors keep the cluster's own. */
 public final class SparkLog {
-  private static final Filter NOTHING =
-      ThresholdFilter.createFilter(Level.OFF, Filter.Result.NEUTRAL, Filter.Result.DENY);
-  private static final Filter DISCREET = new Discreet();
-
   private static volatile boolean verbose;
-
-  static {
-    // Spark 4 loads its default configuration again as it starts, which would undo any setting.
-    if (LogManager.getContext(false) instanceof LoggerContext logging) {
-      logging.addPropertyChangeListener(change -> apply(logging));
-    }
-  }
+  private static volatile boolean deferred;
 
   private SparkLog() {}
 
+  /**
+   * Shows or hides the log. Starting log4j takes as long as a small job, so if nothing has logged
+   * yet, hiding binds SLF4J to no logger for the rest of the process.
+   */
   public static void setVerbose(boolean shown) {
     verbose = shown;
-    if (LogManager.getContext(false) instanceof LoggerContext logging) {
-      apply(logging);
-      if (shown && !logging.getRootLogger().isInfoEnabled()) {
-        Configurator.setRootLevel(Level.INFO);
-      }
+    if (!shown) {
+      System.getProperties().putIfAbsent("slf4j.internal.verbosity", "WARN");
+      System.getProperties()
+          .putIfAbsent("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
+    }
+    deferred = LoggerFactory.getILoggerFactory() instanceof NOPLoggerFactory;
+    if (!deferred) {
+      Log4j.configure();
     }
   }
+
+  /** Some of Spark's libraries find log4j without SLF4J. */
+  static void beforeSpark() {
+    if (deferred) {
+      Log4j.configure();
+    }
+  }
+
+  /** Loading this class starts log4j. */
+  private static final class Log4j {
+    private static final Filter NOTHING =
+        ThresholdFilter.createFilter(Level.OFF, Filter.Result.NEUTRAL, Filter.Result.DENY);
+    private static final Filter DISCREET = new Discreet();
+
+    static {
+      // Spark 4 loads its default configuration again as it starts, which would undo any setting.
+      if (LogManager.getContext(false) instanceof LoggerContext logging) {
+        logging.addPropertyChangeListener(change -> apply(logging));
+      }
+    }
+
+    private Log4j() {}
+
+    static void configure() {
+      if (LogManager.getContext(false) instanceof LoggerContext logging) {
+        apply(logging);
+        if (verbose && !logging.getRootLogger().isInfoEnabled()) {
+          Configurator.setRootLevel(Level.INFO);
+        }
+      }
+    }
 
   private static void apply(LoggerContext logging) {
     logging.getConfiguration().removeFilter(NOTHING);
@@ -44,6 +74,8 @@ public final class SparkLog {
     if (!verbose) {
       logging.getConfiguration().addFilter(NOTHING);
     }
+  }
+
   }
 
   /** A filter cannot change an event, so one with credentials is printed here without them. */

@@ -17,7 +17,12 @@ public final class SparkStart {
 
   private SparkStart() {}
 
-  /** Stops Spark, if it was started. */
+  /** Whether this process runs under spark-submit or has a master set. It loads nothing of Spark. */
+  public static boolean isSubmitted() {
+    return System.getProperty(MASTER) != null || Boolean.getBoolean("SPARK_SUBMIT");
+  }
+
+  /** Stops Spark if it was started, and otherwise loads nothing of it. */
   public static synchronized void stop() {
     if (context != null) {
       context.stop();
@@ -27,6 +32,7 @@ public final class SparkStart {
 
   static synchronized JavaSparkContext context(@Nullable String master) {
     if (context == null || context.sc().isStopped()) {
+      SparkLog.beforeSpark();
       SparkConf settings = settings(master);
       try {
         context = JavaSparkContext.fromSparkContext(SparkContext.getOrCreate(settings));

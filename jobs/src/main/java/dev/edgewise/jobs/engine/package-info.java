@@ -1,5 +1,5 @@
 /**
- * Spark, as the jobs use it: starting it, sharing values, and ordered maps and reductions. Uses
- * diagnostics.
+ * Where tasks run, on Spark or on a pool of threads: sharing values, and ordered maps, exchanges
+ * and reductions. Uses diagnostics.
  */
 package dev.edgewise.jobs.engine;

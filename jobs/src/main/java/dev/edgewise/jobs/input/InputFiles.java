@@ -31,7 +31,7 @@ public final class InputFiles {
     }
     List<FileStatus> found = new ArrayList<>();
     for (Path match : matches) {
-      collect(storage, storage.fileSystem(match).getFileStatus(match), found);
+      collect(storage, storage.status(match), found);
     }
     if (found.isEmpty()) {
       throw new Refusal(

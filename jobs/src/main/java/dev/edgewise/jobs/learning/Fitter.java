@@ -61,12 +61,12 @@ public record Fitter(
    * @param earlier a fit of the same method to like data, to start from
    */
   public <F extends Estimate<F>> Selection<F> select(Problem<F> problem, @Nullable F earlier) {
-    Checkpoint checkpoint = head.checkpoint().nextFit();
+    Checkpoint checkpoint = Run.nextFit(head.checkpoint());
     SparseRows previous = head.coefficients();
     F start = earlier != null || previous == null ? earlier : problem.start(previous);
     return problem.withSolver(
         plain -> {
-          PathSolver<F> solver = Resumable.of(plain, checkpoint);
+          PathSolver<F> solver = Resumable.of(plain, problem.codec(), checkpoint);
           if (choice == Choice.CV || choice == Choice.STARS) {
             return resample(problem, solver, checkpoint);
           }
@@ -93,7 +93,7 @@ public record Fitter(
     Graph graph = problem.graph(selection.fit());
     List<Graph> graphs = new ArrayList<>();
     Certificate resamples = Certificate.EXACT;
-    Checkpoint checkpoint = head.checkpoint().nextFit();
+    Checkpoint checkpoint = Run.nextFit(head.checkpoint());
     for (int first = 0; first < subsamples; first += WAVE) {
       checkSamples(problem, 4, "--stability");
       try (Ensemble<F> halves =

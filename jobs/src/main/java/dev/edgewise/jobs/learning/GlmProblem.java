@@ -1,5 +1,6 @@
 package dev.edgewise.jobs.learning;
 
+import dev.edgewise.jobs.storage.Codec;
 import dev.edgewise.glm.CountedRows;
 import dev.edgewise.glm.Design;
 import dev.edgewise.glm.Glm;
@@ -160,6 +161,11 @@ public final class GlmProblem implements Problem<GlmFit> {
                                     (index, part) -> Design.of(own.variables(), part, wanted)))))
             .toList();
     return Ensemble.of(trials, kept::close);
+  }
+
+  @Override
+  public Codec<GlmFit> codec() {
+    return Codec.of(GlmFit.class);
   }
 
   @Override

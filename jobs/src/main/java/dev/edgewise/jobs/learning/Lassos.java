@@ -1,5 +1,6 @@
 package dev.edgewise.jobs.learning;
 
+import dev.edgewise.jobs.storage.Codec;
 import dev.edgewise.graph.Graph;
 import dev.edgewise.jobs.moments.Panels;
 import dev.edgewise.jobs.moments.Spread;
@@ -68,6 +69,11 @@ public record Lassos(
         new double[0],
         0,
         Certificate.EXACT);
+  }
+
+  @Override
+  public Codec<Fit> codec() {
+    return Codec.of(Fit.class);
   }
 
   @Override

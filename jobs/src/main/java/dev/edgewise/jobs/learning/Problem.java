@@ -1,5 +1,6 @@
 package dev.edgewise.jobs.learning;
 
+import dev.edgewise.jobs.storage.Codec;
 import dev.edgewise.graph.Graph;
 import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.selection.Criterion;
@@ -23,6 +24,8 @@ public interface Problem<F extends Estimate<F>> {
   default @Nullable F start(SparseRows coefficients) {
     return null;
   }
+
+  Codec<F> codec();
 
   Graph graph(F fit);
 

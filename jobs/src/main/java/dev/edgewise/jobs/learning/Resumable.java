@@ -1,5 +1,6 @@
 package dev.edgewise.jobs.learning;
 
+import dev.edgewise.jobs.storage.Codec;
 import dev.edgewise.jobs.storage.Checkpoint;
 import dev.edgewise.selection.Ensemble;
 import dev.edgewise.selection.Resampling;
@@ -22,11 +23,11 @@ interface Resumable<F> extends PathSolver<F> {
   }
 
   /** Any solver with a checkpoint. Other ones keep whole rounds. */
-  static <F> PathSolver<F> of(PathSolver<F> solver, Checkpoint checkpoint) {
+  static <F> PathSolver<F> of(PathSolver<F> solver, Codec<F> codec, Checkpoint checkpoint) {
     return (penalties, start) ->
         solver instanceof Resumable<F> own
             ? own.solve(penalties, start, checkpoint)
-            : checkpoint.recall(Arrays.toString(penalties), () -> solver.solve(penalties, start));
+            : checkpoint.recall(Arrays.toString(penalties), codec.list(), () -> solver.solve(penalties, start));
   }
 
   /** A problem's resamples with a checkpoint. */
@@ -38,7 +39,8 @@ interface Resumable<F> extends PathSolver<F> {
       public List<Trial.Outcome<F>> solve(double[] penalties, List<F> starts) {
         return checkpoint.recall(
             "resamples from " + draws.first() + " at " + Arrays.toString(penalties),
-            () -> plain.solve(penalties, starts));
+            Codec.<Trial.Outcome<F>>of(Trial.Outcome.class, problem.codec()).list(),
+() -> plain.solve(penalties, starts));
       }
 
       @Override

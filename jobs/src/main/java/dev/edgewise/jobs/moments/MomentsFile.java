@@ -64,7 +64,7 @@ public final class MomentsFile {
     try (DataInputStream in =
         new DataInputStream(
             new CheckedInputStream(new BufferedInputStream(storage.open(file)), checksum))) {
-      long length = storage.fileSystem(file).getFileStatus(file).getLen();
+      long length = storage.status(file).getLen();
       require(in.readInt() == MAGIC);
       Manifest.checkVersion(file, in.readInt(), VERSION);
       int size = readCount(in, length / Double.BYTES);

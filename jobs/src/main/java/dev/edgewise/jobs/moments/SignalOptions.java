@@ -165,7 +165,7 @@ public final class SignalOptions {
               List.of(this),
               path(),
               List.of(companions, plan, source.keptPaths()),
-              () -> run.checkpoint().recall(piece, work));
+              () -> run.checkpoint().recall(piece, MomentsPass.Sums.class, work));
         });
   }
 

@@ -200,7 +200,7 @@ public record Destination(Site site, boolean overwrite, boolean fills, String fo
             + Storage.display(parent)
             + ". Choose an --output in a folder that you may write to.";
     try {
-      if (!storage.fileSystem(probe).mkdirs(probe)) {
+      if (!storage.mkdirs(probe)) {
         throw new Refusal(message);
       }
     } catch (IOException e) {

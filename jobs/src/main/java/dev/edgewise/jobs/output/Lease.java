@@ -97,7 +97,7 @@ final class Lease implements Closeable {
   }
 
   private boolean isContested() throws IOException {
-    granted = site.storage().fileSystem(ticket).getFileStatus(ticket).getModificationTime();
+    granted = site.storage().status(ticket).getModificationTime();
     boolean contested = false;
     for (FileStatus other : site.hidden(home(), Site.LOCK)) {
       if (isStale(other)) {

@@ -63,7 +63,7 @@ public record PartWriter(Engine engine, Storage storage, OutputFolder folder) {
       if (format == Format.CSV) {
         join(parts.stream().map(Written::file).toList(), entry);
       } else {
-        storage.fileSystem(entry).mkdirs(entry);
+        storage.mkdirs(entry);
         for (int part = 0; part < parts.size(); part++) {
           storage.move(new Path(parts.get(part).file()), new Path(entry, format.part(part)));
         }

@@ -101,7 +101,7 @@ public final class Replacement {
   }
 
   private void moveEntries(Path finished) throws IOException {
-    storage.fileSystem(aside).mkdirs(aside);
+    storage.mkdirs(aside);
     for (String entry :
         site.entries().stream()
             .sorted(Comparator.comparing(name -> !name.equals(Manifest.FILE)))
@@ -111,7 +111,7 @@ public final class Replacement {
     List<String> incoming = manifestLast(finished);
     storage.write(
         new Path(aside, INCOMING), String.join("\n", incoming).getBytes(StandardCharsets.UTF_8));
-    storage.fileSystem(site.path()).mkdirs(site.path());
+    storage.mkdirs(site.path());
     for (String entry : incoming) {
       storage.move(new Path(finished, entry), new Path(site.path(), entry));
     }
@@ -144,7 +144,7 @@ public final class Replacement {
 
   /** Moves what a folder has and the other lacks. A stopped move leaves a table in both. */
   private void merge(Path from, Path to) throws IOException {
-    storage.fileSystem(to).mkdirs(to);
+    storage.mkdirs(to);
     for (String name : manifestLast(from)) {
       Path source = Storage.child(from, name);
       Path target = Storage.child(to, name);

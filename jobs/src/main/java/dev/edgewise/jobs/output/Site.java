@@ -42,7 +42,7 @@ public record Site(Storage storage, Path path) {
     for (String name : storage.names(home)) {
       try {
         if (name.startsWith(prefix)) {
-          found.add(storage.fileSystem(home).getFileStatus(new Path(home, name)));
+          found.add(storage.status(new Path(home, name)));
         }
       } catch (FileNotFoundException gone) {
         // Its run has just removed it.

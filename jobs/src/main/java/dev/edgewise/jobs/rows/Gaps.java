@@ -4,6 +4,7 @@ import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.input.Column;
+import dev.edgewise.jobs.storage.Codec;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -12,15 +13,30 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 
 /** Screens rows for missing values, and counts what it drops. One task uses one. */
-public final class Gaps implements Serializable {
+public final class Gaps implements Serializable, Codec.Recordable<Gaps.Counts> {
   private static final long serialVersionUID = 1;
 
+  // Checkpoints of format 1 hold these three fields by name.
   private final long[] byColumn;
   private long dropped;
   private long kept;
 
+  /** The gaps in each column, and the rows that had any and none. */
+  public record Counts(long[] byColumn, long dropped, long kept) {}
+
   public Gaps(int columns) {
     byColumn = new long[columns];
+  }
+
+  public Gaps(Counts counts) {
+    byColumn = counts.byColumn.clone();
+    dropped = counts.dropped;
+    kept = counts.kept;
+  }
+
+  @Override
+  public Counts toRecord() {
+    return new Counts(byColumn.clone(), dropped, kept);
   }
 
   /** Whether a row is complete. */

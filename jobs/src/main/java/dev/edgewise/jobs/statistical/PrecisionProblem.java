@@ -1,5 +1,6 @@
 package dev.edgewise.jobs.statistical;
 
+import dev.edgewise.jobs.storage.Codec;
 import dev.edgewise.graph.Graph;
 import dev.edgewise.jobs.engine.Resources;
 import dev.edgewise.jobs.learning.Evidence;
@@ -84,6 +85,11 @@ record PrecisionProblem(
   @Override
   public Ensemble<Precision> ensemble(Resampling draws) {
     return evidence.ensemble(method, draws);
+  }
+
+  @Override
+  public Codec<Precision> codec() {
+    return Codec.of(Precision.class);
   }
 
   @Override

@@ -2,12 +2,11 @@ package dev.edgewise.jobs.storage;
 
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
-import java.io.File;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
@@ -41,7 +40,7 @@ public final class Listing {
     }
     List<Path> found = new ArrayList<>();
     for (Path parent : matches(storage, pattern.getParent())) {
-      if (storage.fileSystem(parent).getFileStatus(parent).isDirectory()) {
+      if (storage.status(parent).isDirectory()) {
         children(storage, parent, name -> glob.accept(new Path(null, null, "/" + name)))
             .forEach(child -> found.add(child.getPath()));
       }
@@ -54,19 +53,20 @@ public final class Listing {
       throws IOException {
     Predicate<String> visible =
         wanted.and(name -> !name.startsWith(".") && (!name.startsWith("_") || name.contains("=")));
-    List<FileStatus> children =
-        List.of(
-            storage.fileSystem(folder).listStatus(folder, path -> visible.test(path.getName())));
-    if (Storage.isLocal(folder)) {
-      // Hadoop drops a local entry that it cannot examine.
-      Set<String> lost =
-          new TreeSet<>(
-              Arrays.stream(
-                      Objects.requireNonNullElse(
-                          new File(Storage.display(folder)).list(), new String[0]))
-                  .filter(visible)
-                  .toList());
-      children.forEach(child -> lost.remove(child.getPath().getName()));
+    String[] names = Storage.isLocal(folder) ? LocalFiles.file(folder).list() : null;
+    if (names == null) {
+      return List.of(
+          storage.fileSystem(folder).listStatus(folder, path -> visible.test(path.getName())));
+    }
+    List<FileStatus> children = new ArrayList<>();
+    Set<String> lost = new TreeSet<>();
+    for (String name : Arrays.stream(names).filter(visible).toList()) {
+      try {
+        children.add(storage.status(Storage.child(folder, name)));
+      } catch (FileNotFoundException unreadable) {
+        lost.add(name);
+      }
+    }
       if (!lost.isEmpty()) {
         throw new Refusal(
             "cannot read "
@@ -75,7 +75,6 @@ public final class Listing {
                 + Storage.display(folder)
                 + ". Mend or remove a broken link; for a name outside ASCII, run in a UTF-8 locale"
                 + " such as LC_ALL=C.UTF-8.");
-      }
     }
     return children;
   }

@@ -7,8 +7,10 @@ import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.ObjectOutputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
+import java.net.URI;
 import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.List;
@@ -17,55 +19,80 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.fs.permission.FsPermission;
-import org.apache.spark.SparkConf;
 import org.apache.spark.util.SerializableConfiguration;
-import scala.Tuple2;
+import org.jspecify.annotations.Nullable;
 
-/** The way to every path, on the driver and on executors. */
+/**
+ * The way to every path, on the driver and on executors. Hadoop's settings take longer to load than
+ * a small job takes to run, so local files do without them.
+ */
 public final class Storage implements Serializable {
   private static final long serialVersionUID = 1;
   private static final int BUFFER = 1 << 16;
+  private static final String SPARK_PREFIX = "spark.hadoop.";
+  private static final URI LOCAL = URI.create("file:///");
 
-  private final SerializableConfiguration settings;
+  private @Nullable SerializableConfiguration settings;
 
   /** With the Hadoop settings that Spark would use, but without starting it. */
-  public Storage() {
-    this(sparkDefaults());
-  }
+  public Storage() {}
 
   /** With a copy of a running Spark's Hadoop settings. */
   public Storage(Configuration given) {
-    Configuration configuration = new Configuration(given);
+    settings = completed(new Configuration(given));
+  }
+
+  private static SerializableConfiguration completed(Configuration configuration) {
     // Parquet's vectored reads start a thread pool per local file, and gain nothing on whole row
     // groups.
     configuration.setIfUnset("parquet.hadoop.vectored.io.enabled", "false");
-    settings = new SerializableConfiguration(configuration);
+    return new SerializableConfiguration(configuration);
   }
 
-  private static Configuration sparkDefaults() {
-    Configuration configuration = new Configuration();
-    for (Tuple2<String, String> setting : new SparkConf().getAllWithPrefix("spark.hadoop.")) {
-      configuration.set(setting._1(), setting._2());
-    }
-    return configuration;
-  }
-
-  /** Loads Hadoop's settings and the JSON library, so that their first real use is quick. */
+  /** Loads the JSON library, so that its first real use is quick. */
   public static void warmUp() {
     try {
-      new Configuration().size();
       Manifest.json(Map.of("", List.of(1, 0.5)));
     } catch (IOException | RuntimeException e) {
-      // Their real use reports it.
+      // Its real use reports it.
     }
   }
 
-  public Configuration configuration() {
+  /** Hadoop's settings, which the first call loads. */
+  public synchronized Configuration configuration() {
+    if (settings == null) {
+      Configuration configuration = new Configuration();
+      for (String name : System.getProperties().stringPropertyNames()) {
+        if (name.startsWith(SPARK_PREFIX)) {
+          configuration.set(name.substring(SPARK_PREFIX.length()), System.getProperty(name));
+        }
+      }
+      settings = completed(configuration);
+    }
     return settings.value();
+  }
+
+  /** Executors get the driver's settings. */
+  private synchronized void writeObject(ObjectOutputStream out) throws IOException {
+    configuration();
+    out.defaultWriteObject();
+  }
+
+  /** Whether anything could make a path without a scheme other than local. */
+  private synchronized boolean mayHaveOtherDefault() {
+    ClassLoader loader =
+        Objects.requireNonNullElse(
+            Thread.currentThread().getContextClassLoader(), Storage.class.getClassLoader());
+    return settings != null
+        || System.getProperty(SPARK_PREFIX + "fs.defaultFS") != null
+        || System.getProperty(SPARK_PREFIX + "fs.default.name") != null
+        || loader.getResource("core-site.xml") != null
+        || loader.getResource("hadoop-site.xml") != null;
   }
 
   /** The absolute path that a user's words name. */
@@ -75,13 +102,18 @@ public final class Storage implements Serializable {
       boolean relative =
           !text.isEmpty() && !text.startsWith("/") && !text.matches("[A-Za-z][A-Za-z0-9+.-]*:/.*");
       Path path = new Path(relative ? "./" + text : text);
-      return fileSystem(path).makeQualified(path);
+      URI uri = path.toUri();
+      return uri.getAuthority() == null
+              && (uri.getScheme() == null ? !mayHaveOtherDefault() : isLocal(path))
+          ? path.makeQualified(LOCAL, new Path("file", null, System.getProperty("user.dir")))
+          : fileSystem(path).makeQualified(path);
     } catch (IllegalArgumentException | org.apache.hadoop.fs.UnsupportedFileSystemException e) {
       throw new Refusal(
           flag + " " + Words.quote(text) + " is not a usable path: " + e.getMessage() + ".", e);
     }
   }
 
+  /** This loads Hadoop's settings even for a local path, as the other methods here do not. */
   public FileSystem fileSystem(Path path) throws IOException {
     String scheme = path.toUri().getScheme();
     if (!"file"
@@ -89,17 +121,28 @@ public final class Storage implements Serializable {
       return path.getFileSystem(configuration());
     }
     FileSystem local = new PlainLocalFileSystem();
-    local.initialize(java.net.URI.create("file:///"), configuration());
+    local.initialize(LOCAL, configuration());
     return local;
   }
 
   public boolean exists(Path path) throws IOException {
-    return fileSystem(path).exists(path);
+    return isLocal(path) ? LocalFiles.file(path).exists() : fileSystem(path).exists(path);
+  }
+
+  public FileStatus status(Path path) throws IOException {
+    return isLocal(path) ? LocalFiles.status(path) : fileSystem(path).getFileStatus(path);
+  }
+
+  /** Makes a folder and those around it, and returns whether it is there. Hadoop explains failures. */
+  public boolean mkdirs(Path folder) throws IOException {
+    File local = LocalFiles.file(folder);
+    return (isLocal(folder) && (local.mkdirs() || local.isDirectory()))
+        || fileSystem(folder).mkdirs(folder);
   }
 
   public boolean isFolder(Path path) throws IOException {
     try {
-      return fileSystem(path).getFileStatus(path).isDirectory();
+      return status(path).isDirectory();
     } catch (FileNotFoundException absent) {
       return false;
     }
@@ -120,7 +163,7 @@ public final class Storage implements Serializable {
       Stream<String> names =
           isLocal(folder)
               ? Arrays.stream(
-                  Objects.requireNonNullElse(new File(display(folder)).list(), new String[] {"?"}))
+                  Objects.requireNonNullElse(LocalFiles.file(folder).list(), new String[] {"?"}))
               : Arrays.stream(fileSystem(folder).listStatus(folder))
                   .map(entry -> entry.getPath().getName());
       return names.sorted().toList();
@@ -144,7 +187,7 @@ public final class Storage implements Serializable {
   /** Copies a file, or a folder with all that it holds. */
   public void copy(Path from, Path to) throws IOException {
     if (isFolder(from)) {
-      fileSystem(to).mkdirs(to);
+      mkdirs(to);
       for (String name : names(from)) {
         copy(child(from, name), child(to, name));
       }
@@ -165,8 +208,8 @@ public final class Storage implements Serializable {
   public void copyPermissions(Path from, Path to) throws IOException {
     if (isLocal(from)) {
       Files.setPosixFilePermissions(
-          new File(display(to)).toPath(),
-          Files.getPosixFilePermissions(new File(display(from)).toPath()));
+          LocalFiles.file(to).toPath(),
+          Files.getPosixFilePermissions(LocalFiles.file(from).toPath()));
     } else {
       fileSystem(to).setPermission(to, fileSystem(from).getFileStatus(from).getPermission());
     }
@@ -174,7 +217,7 @@ public final class Storage implements Serializable {
 
   public FSDataInputStream open(Path path) throws IOException {
     try {
-      return fileSystem(path).open(path, BUFFER);
+      return isLocal(path) ? LocalFiles.open(path, BUFFER) : fileSystem(path).open(path, BUFFER);
     } catch (FileNotFoundException | org.apache.hadoop.security.AccessControlException e) {
       throw new Refusal(
           "cannot open "
@@ -187,26 +230,38 @@ public final class Storage implements Serializable {
   }
 
   public org.apache.hadoop.fs.FSDataOutputStream create(Path path) throws IOException {
-    return fileSystem(path).create(path, true, BUFFER);
+    return isLocal(path) && !path.isRoot() && !isFolder(path) && mkdirs(path.getParent())
+        ? LocalFiles.create(path, BUFFER)
+        : fileSystem(path).create(path, true, BUFFER);
   }
 
   /**
    * Renames, and throws where Hadoop would return false or move the source into an existing folder.
    */
   public void move(Path from, Path to) throws IOException {
-    if (exists(to) || !fileSystem(from).rename(from, to)) {
+    if (exists(to) || !rename(from, to)) {
       throw new IOException("cannot move " + display(from) + " to " + display(to));
     }
   }
 
+  /** Hadoop's rename, which copies where a local one fails, as it does between devices. */
+  boolean rename(Path from, Path to) throws IOException {
+    return (isLocal(from) && isLocal(to) && LocalFiles.file(from).renameTo(LocalFiles.file(to)))
+        || fileSystem(from).rename(from, to);
+  }
+
   public void delete(Path path) throws IOException {
-    fileSystem(path).delete(path, true);
+    if (isLocal(path)) {
+      LocalFiles.delete(LocalFiles.file(path));
+    } else {
+      fileSystem(path).delete(path, true);
+    }
   }
 
   /** The same place, with a local path's symbolic links followed. */
   public static Path real(Path path) throws IOException {
     return isLocal(path)
-        ? new Path("file", null, new File(path.toUri().getPath()).getCanonicalPath())
+        ? new Path("file", null, LocalFiles.file(path).getCanonicalPath())
         : path;
   }
 

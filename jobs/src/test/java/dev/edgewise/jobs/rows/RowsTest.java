@@ -71,7 +71,7 @@ class RowsTest {
   }
 
   private static Engine engine() {
-    return new Engine(null, new Journal(new PrintWriter(new StringWriter())));
+    return Engine.spark(null, new Journal(new PrintWriter(new StringWriter())));
   }
 
   /** With more parts than columns, a column is ranked in several ranges. */

@@ -16,7 +16,7 @@ import java.util.concurrent.atomic.AtomicLong;
  * waits in this JVM.
  */
 @DefaultSerializer(JavaSerializer.class)
-final class Parcel<T> implements Serializable {
+final class TaskPayload<T> implements Serializable {
   private static final long serialVersionUID = 1;
   private static final Map<Key, Object> WAITING = new ConcurrentHashMap<>();
   private static final AtomicLong SERIAL = new AtomicLong();
@@ -26,7 +26,7 @@ final class Parcel<T> implements Serializable {
 
   private record Key(long owner, long serial) implements Serializable {}
 
-  /** How the parcels of one engine are packed. */
+  /** How the payloads of one engine are packed. */
   record Route(boolean local, long owner) implements Serializable {
     static final Route SERIALISED = new Route(false, 0);
 
@@ -34,13 +34,13 @@ final class Parcel<T> implements Serializable {
       return new Route(local, SERIAL.incrementAndGet());
     }
 
-    <T> Parcel<T> pack(T value) {
+    <T> TaskPayload<T> pack(T value) {
       if (!local) {
-        return new Parcel<>(value);
+        return new TaskPayload<>(value);
       }
       Key key = new Key(owner, SERIAL.incrementAndGet());
       WAITING.put(key, value);
-      return new Parcel<>(key);
+      return new TaskPayload<>(key);
     }
 
     /** Drops what is still waiting. */
@@ -49,21 +49,21 @@ final class Parcel<T> implements Serializable {
     }
   }
 
-  /** A parcel that holds its value itself. */
-  static <T> Parcel<T> of(T value) {
-    return new Parcel<>(value);
+  /** A payload that holds its value itself. */
+  static <T> TaskPayload<T> of(T value) {
+    return new TaskPayload<>(value);
   }
 
-  private Parcel(Object content) {
+  private TaskPayload(Object content) {
     this.content = content;
   }
 
-  @SuppressWarnings("unchecked") // Only pack makes parcels, from a T.
+  @SuppressWarnings("unchecked") // Only pack makes payloads, from a T.
   T open() {
     return (T) (content instanceof Key ? Objects.requireNonNull(WAITING.get(content)) : content);
   }
 
-  /** Opens the parcel for the last time. */
+  /** Opens the payload for the last time. */
   T take() {
     T value = open();
     if (content instanceof Key) {
