@@ -98,10 +98,12 @@ public final class Main {
     early.setDaemon(true);
     early.start();
     int status =
-        Termination.guard(() -> execute(
-            List.of(words),
-            new PrintWriter(System.out, false, StandardCharsets.UTF_8),
-            new PrintWriter(System.err, false, StandardCharsets.UTF_8)));
+        Termination.guard(
+            () ->
+                execute(
+                    List.of(words),
+                    new PrintWriter(System.out, false, StandardCharsets.UTF_8),
+                    new PrintWriter(System.err, false, StandardCharsets.UTF_8)));
     SparkStart.stop();
     // YARN counts any call of exit from an application as its failure, so success just returns.
     if (status != 0) {

@@ -1,6 +1,5 @@
 package dev.edgewise.jobs.cascades;
 
-import dev.edgewise.jobs.storage.Codec;
 import dev.edgewise.cascades.CascadeLikelihood;
 import dev.edgewise.cascades.Delay;
 import dev.edgewise.graph.Graph;
@@ -19,6 +18,7 @@ import dev.edgewise.jobs.output.Destination;
 import dev.edgewise.jobs.output.GraphTables;
 import dev.edgewise.jobs.output.Table;
 import dev.edgewise.jobs.storage.Checkpoint;
+import dev.edgewise.jobs.storage.Codec;
 import dev.edgewise.solving.Certificate;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -243,7 +243,8 @@ public final class CascadeLikelihoodJob implements Job {
             .map(
                 (batch, all) ->
                     checkpoint.recall(
-                        batch + " of " + batches, Codec.of(CascadeLikelihood.Rates.class).list(),
+                        batch + " of " + batches,
+                        Codec.of(CascadeLikelihood.Rates.class).list(),
                         () ->
                             model.fit(
                                 all,

@@ -134,7 +134,8 @@ public final class SparkEngine implements Engine {
 
   private <T> Partitions<T> parallelize(List<TaskPayload<T>> payloads) {
     return new SparkPartitions<>(
-        this, payloads.isEmpty() ? spark().emptyRDD() : spark().parallelize(payloads, payloads.size()));
+        this,
+        payloads.isEmpty() ? spark().emptyRDD() : spark().parallelize(payloads, payloads.size()));
   }
 
   <R> List<R> collect(String activity, JavaRDD<TaskPayload<R>> results) {

@@ -67,15 +67,14 @@ public final class SparkLog {
       }
     }
 
-  private static void apply(LoggerContext logging) {
-    logging.getConfiguration().removeFilter(NOTHING);
-    logging.getConfiguration().getRootLogger().removeFilter(DISCREET);
-    logging.getConfiguration().getRootLogger().addFilter(DISCREET);
-    if (!verbose) {
-      logging.getConfiguration().addFilter(NOTHING);
+    private static void apply(LoggerContext logging) {
+      logging.getConfiguration().removeFilter(NOTHING);
+      logging.getConfiguration().getRootLogger().removeFilter(DISCREET);
+      logging.getConfiguration().getRootLogger().addFilter(DISCREET);
+      if (!verbose) {
+        logging.getConfiguration().addFilter(NOTHING);
+      }
     }
-  }
-
   }
 
   /** A filter cannot change an event, so one with credentials is printed here without them. */

@@ -30,7 +30,8 @@ final class SparkPartitions<T> implements Partitions<T> {
     return new SparkPartitions<>(
         engine,
         values.mapPartitionsWithIndex(
-            (index, one) -> List.of(TaskPayload.of(function.call(index, one.next().open()))).iterator(),
+            (index, one) ->
+                List.of(TaskPayload.of(function.call(index, one.next().open()))).iterator(),
             false));
   }
 
@@ -50,7 +51,8 @@ final class SparkPartitions<T> implements Partitions<T> {
     // A Cartesian product reads its second side anew for each element of its first, which here has
     // no end.
     JavaRDD<TaskPayload<T>> passes =
-        ((SparkPartitions<Integer>) engine.numbers(tasks)).values
+        ((SparkPartitions<Integer>) engine.numbers(tasks))
+            .values
             .flatMap(task -> Stream.generate(() -> true).iterator())
             .cartesian(values.coalesce(1))
             .values();
@@ -96,7 +98,9 @@ final class SparkPartitions<T> implements Partitions<T> {
   private Partitions<List<T>> lists(JavaRDD<TaskPayload<T>> joined) {
     return new SparkPartitions<>(
         engine,
-        joined.glom().map(payloads -> TaskPayload.of(payloads.stream().map(TaskPayload::open).toList())));
+        joined
+            .glom()
+            .map(payloads -> TaskPayload.of(payloads.stream().map(TaskPayload::open).toList())));
   }
 
   @Override

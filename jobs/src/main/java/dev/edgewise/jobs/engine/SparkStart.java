@@ -17,7 +17,9 @@ public final class SparkStart {
 
   private SparkStart() {}
 
-  /** Whether this process runs under spark-submit or has a master set. It loads nothing of Spark. */
+  /**
+   * Whether this process runs under spark-submit or has a master set. It loads nothing of Spark.
+   */
   public static boolean isSubmitted() {
     return System.getProperty(MASTER) != null || Boolean.getBoolean("SPARK_SUBMIT");
   }

@@ -51,8 +51,8 @@ public final class Termination {
   }
 
   /**
-   * The signal that is ending the JVM, which names a thread after it. Spark's own call of exit, when
-   * a task runs out of memory, is none.
+   * The signal that is ending the JVM, which names a thread after it. Spark's own call of exit,
+   * when a task runs out of memory, is none.
    */
   private static Optional<String> signal() {
     try {

@@ -20,7 +20,9 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntFunction;
 
-/** Runs tasks on a pool of threads. Only the driver hands it work, so no task waits for a thread. */
+/**
+ * Runs tasks on a pool of threads. Only the driver hands it work, so no task waits for a thread.
+ */
 final class ThreadEngine implements Engine {
   /** How long interrupted tasks get to end, so that they write nothing after the caller tidied. */
   private static final long GRACE_MILLIS = 2000;
@@ -131,7 +133,9 @@ final class ThreadEngine implements Engine {
     }
   }
 
-  /** Returns whether they ended in time. The last go first, so that none starts on a freed thread. */
+  /**
+   * Returns whether they ended in time. The last go first, so that none starts on a freed thread.
+   */
   private boolean stop(List<? extends Future<?>> tasks, Semaphore idle) {
     for (int k = tasks.size() - 1; k >= 0; k--) {
       tasks.get(k).cancel(true);

@@ -76,7 +76,8 @@ final class ThreadPartitions<T> implements Partitions<T> {
   public <U, R> Partitions<R> zip(Partitions<U> other, TaskBiFunction<T, U, R> function) {
     ThreadPartitions<U> second = (ThreadPartitions<U>) other;
     if (second.count != count) {
-      throw new IllegalArgumentException("cannot zip " + count + " partitions with " + second.count);
+      throw new IllegalArgumentException(
+          "cannot zip " + count + " partitions with " + second.count);
     }
     return new ThreadPartitions<>(
         engine,
@@ -190,7 +191,8 @@ final class ThreadPartitions<T> implements Partitions<T> {
     return IntStream.range(0, shares)
         .mapToObj(
             k ->
-                IntStream.range((int) ((long) k * count / shares), (int) ((k + 1L) * count / shares))
+                IntStream.range(
+                        (int) ((long) k * count / shares), (int) ((k + 1L) * count / shares))
                     .toArray())
         .toList();
   }

@@ -1,6 +1,5 @@
 package dev.edgewise.jobs.learning;
 
-import dev.edgewise.jobs.storage.Codec;
 import dev.edgewise.glm.CountedRows;
 import dev.edgewise.glm.Design;
 import dev.edgewise.glm.Glm;
@@ -14,6 +13,7 @@ import dev.edgewise.jobs.input.Rows;
 import dev.edgewise.jobs.rows.Missing;
 import dev.edgewise.jobs.rows.Profile;
 import dev.edgewise.jobs.rows.Signals;
+import dev.edgewise.jobs.storage.Codec;
 import dev.edgewise.moments.Marginal;
 import dev.edgewise.selection.Criterion;
 import dev.edgewise.selection.Ebic;

@@ -1,9 +1,9 @@
 package dev.edgewise.jobs.learning;
 
-import dev.edgewise.jobs.storage.Codec;
 import dev.edgewise.graph.Graph;
 import dev.edgewise.jobs.moments.Panels;
 import dev.edgewise.jobs.moments.Spread;
+import dev.edgewise.jobs.storage.Codec;
 import dev.edgewise.lasso.Fit;
 import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.selection.Criterion;

@@ -1,9 +1,9 @@
 package dev.edgewise.jobs.learning;
 
-import dev.edgewise.jobs.storage.Codec;
 import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.moments.Panels;
 import dev.edgewise.jobs.storage.Checkpoint;
+import dev.edgewise.jobs.storage.Codec;
 import dev.edgewise.lasso.Fit;
 import dev.edgewise.lasso.Regression;
 import dev.edgewise.panels.Cut;
@@ -51,7 +51,8 @@ public record PanelFanOut(Panels panels, List<Regression> regressions, Stopping 
                             + batch.regressions().get(0).target()
                             + " at "
                             + Arrays.toString(penalties),
-                        Codec.of(Fit.class).list(), () -> lasso.path(view, batch.regressions(), penalties, batch.start())))
+                        Codec.of(Fit.class).list(),
+                        () -> lasso.path(view, batch.regressions(), penalties, batch.start())))
             .collect(FanOut.activity(penalties)));
   }
 }

@@ -1,7 +1,7 @@
 package dev.edgewise.jobs.learning;
 
-import dev.edgewise.jobs.storage.Codec;
 import dev.edgewise.graph.Graph;
+import dev.edgewise.jobs.storage.Codec;
 import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.selection.Criterion;
 import dev.edgewise.selection.Ensemble;

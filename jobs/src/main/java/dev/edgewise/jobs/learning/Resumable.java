@@ -1,7 +1,7 @@
 package dev.edgewise.jobs.learning;
 
-import dev.edgewise.jobs.storage.Codec;
 import dev.edgewise.jobs.storage.Checkpoint;
+import dev.edgewise.jobs.storage.Codec;
 import dev.edgewise.selection.Ensemble;
 import dev.edgewise.selection.Resampling;
 import dev.edgewise.selection.Trial;
@@ -27,7 +27,8 @@ interface Resumable<F> extends PathSolver<F> {
     return (penalties, start) ->
         solver instanceof Resumable<F> own
             ? own.solve(penalties, start, checkpoint)
-            : checkpoint.recall(Arrays.toString(penalties), codec.list(), () -> solver.solve(penalties, start));
+            : checkpoint.recall(
+                Arrays.toString(penalties), codec.list(), () -> solver.solve(penalties, start));
   }
 
   /** A problem's resamples with a checkpoint. */
@@ -40,7 +41,7 @@ interface Resumable<F> extends PathSolver<F> {
         return checkpoint.recall(
             "resamples from " + draws.first() + " at " + Arrays.toString(penalties),
             Codec.<Trial.Outcome<F>>of(Trial.Outcome.class, problem.codec()).list(),
-() -> plain.solve(penalties, starts));
+            () -> plain.solve(penalties, starts));
       }
 
       @Override

@@ -1,6 +1,5 @@
 package dev.edgewise.jobs.statistical;
 
-import dev.edgewise.jobs.storage.Codec;
 import dev.edgewise.graph.Graph;
 import dev.edgewise.jobs.engine.Resources;
 import dev.edgewise.jobs.learning.Evidence;
@@ -8,6 +7,7 @@ import dev.edgewise.jobs.learning.PanelFanOut;
 import dev.edgewise.jobs.learning.Problem;
 import dev.edgewise.jobs.moments.Panels;
 import dev.edgewise.jobs.moments.Spread;
+import dev.edgewise.jobs.storage.Codec;
 import dev.edgewise.lasso.Fit;
 import dev.edgewise.linalg.Gram;
 import dev.edgewise.pairs.Covariances;

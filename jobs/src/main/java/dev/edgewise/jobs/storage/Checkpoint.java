@@ -27,7 +27,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finished pieces of a long run, a file each, which driver and tasks write alike. A piece that is
- * damaged or absent, or whose type has changed, is computed again. docs/formats.md gives the format.
+ * damaged or absent, or whose type has changed, is computed again. docs/formats.md gives the
+ * format.
  *
  * <p>A piece's key is the path of the names of its scopes and its own. Format 1 numbered fits
  * instead. Its pieces are still read and never overwritten, since no key of theirs is such a path.
@@ -57,7 +58,12 @@ public final class Checkpoint implements Milestones {
   private final transient Usage usage;
 
   private record Store(
-      Storage storage, String folder, Map<String, String> facts, Set<String> saved, long begun, double millis)
+      Storage storage,
+      String folder,
+      Map<String, String> facts,
+      Set<String> saved,
+      long begun,
+      double millis)
       implements Serializable {}
 
   /**
@@ -134,8 +140,8 @@ public final class Checkpoint implements Milestones {
   }
 
   /**
-   * The scope of one fit, which no other of this scope may be named like. Format 1 knew a fit by its
-   * place in the order of these calls.
+   * The scope of one fit, which no other of this scope may be named like. Format 1 knew a fit by
+   * its place in the order of these calls.
    */
   public Checkpoint fit(String name) {
     if (store == null) {
@@ -187,7 +193,8 @@ public final class Checkpoint implements Milestones {
     }
     String key = STATE + key(name);
     long now = System.currentTimeMillis();
-    if (store.millis == 0 || now - usage.offered.computeIfAbsent(key, first -> now) >= store.millis) {
+    if (store.millis == 0
+        || now - usage.offered.computeIfAbsent(key, first -> now) >= store.millis) {
       save(store, key, Codec.<T>of(type), state.get());
       usage.offered.put(key, System.currentTimeMillis());
     }
@@ -257,7 +264,8 @@ public final class Checkpoint implements Milestones {
         CRC32 checksum = new CRC32();
         try (DataOutputStream out =
             new DataOutputStream(
-                new BufferedOutputStream(new CheckedOutputStream(storage.create(draft), checksum)))) {
+                new BufferedOutputStream(
+                    new CheckedOutputStream(storage.create(draft), checksum)))) {
           out.writeInt(MAGIC);
           Codec.writeText(out, key);
           codec.write(out, value);

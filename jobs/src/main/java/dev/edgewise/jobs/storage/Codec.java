@@ -254,7 +254,9 @@ public final class Codec<T> implements Serializable {
 
   private char tag() {
     Kind kind = layout().kind;
-    return kind == Kind.PRIMITIVE ? Primitives.unboxed(type).descriptorString().charAt(0) : kind.tag;
+    return kind == Kind.PRIMITIVE
+        ? Primitives.unboxed(type).descriptorString().charAt(0)
+        : kind.tag;
   }
 
   private Layout layout() {
@@ -269,7 +271,8 @@ public final class Codec<T> implements Serializable {
   private Layout examine() {
     if (type.isArray()) {
       Class<?> element = type.getComponentType();
-      return Layout.of(element.isPrimitive() ? Kind.BULK : Kind.ARRAY, new Codec<>(element, arguments));
+      return Layout.of(
+          element.isPrimitive() ? Kind.BULK : Kind.ARRAY, new Codec<>(element, arguments));
     } else if (type.getTypeParameters().length != arguments.length) {
       throw new IllegalArgumentException(this + " needs a codec for each type argument");
     } else if (Primitives.unboxed(type).isPrimitive()) {

@@ -67,14 +67,14 @@ public final class Listing {
         lost.add(name);
       }
     }
-      if (!lost.isEmpty()) {
-        throw new Refusal(
-            "cannot read "
-                + Words.names(lost)
-                + " in "
-                + Storage.display(folder)
-                + ". Mend or remove a broken link; for a name outside ASCII, run in a UTF-8 locale"
-                + " such as LC_ALL=C.UTF-8.");
+    if (!lost.isEmpty()) {
+      throw new Refusal(
+          "cannot read "
+              + Words.names(lost)
+              + " in "
+              + Storage.display(folder)
+              + ". Mend or remove a broken link; for a name outside ASCII, run in a UTF-8 locale"
+              + " such as LC_ALL=C.UTF-8.");
     }
     return children;
   }

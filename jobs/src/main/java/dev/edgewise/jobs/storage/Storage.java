@@ -133,7 +133,9 @@ public final class Storage implements Serializable {
     return isLocal(path) ? LocalFiles.status(path) : fileSystem(path).getFileStatus(path);
   }
 
-  /** Makes a folder and those around it, and returns whether it is there. Hadoop explains failures. */
+  /**
+   * Makes a folder and those around it, and returns whether it is there. Hadoop explains failures.
+   */
   public boolean mkdirs(Path folder) throws IOException {
     File local = LocalFiles.file(folder);
     return (isLocal(folder) && (local.mkdirs() || local.isDirectory()))
@@ -260,9 +262,7 @@ public final class Storage implements Serializable {
 
   /** The same place, with a local path's symbolic links followed. */
   public static Path real(Path path) throws IOException {
-    return isLocal(path)
-        ? new Path("file", null, LocalFiles.file(path).getCanonicalPath())
-        : path;
+    return isLocal(path) ? new Path("file", null, LocalFiles.file(path).getCanonicalPath()) : path;
   }
 
   /** A path as users write it, less any credentials. */

@@ -58,7 +58,8 @@ class EngineTest {
       assertThat(shown(five.kept().zip(five.held("holding"), (a, b) -> a * b)))
           .isEqualTo("[0, 1, 4, 9, 16]");
       assertThat(shown(five.bundled(2))).isEqualTo("[[0, 1], [2, 3, 4]]");
-      assertThat(shown(five.dealt(2).map((k, own) -> drained(own)))).isEqualTo("[[0, 1], [2, 3, 4]]");
+      assertThat(shown(five.dealt(2).map((k, own) -> drained(own))))
+          .isEqualTo("[[0, 1], [2, 3, 4]]");
       assertThat(
               five.spilled()
                   .everywhere(3)
@@ -79,12 +80,18 @@ class EngineTest {
       assertThat(
               shown(
                   five.sort(
-                          k -> List.of(new byte[] {(byte) (2 - k)}).iterator(), List.of(new byte[] {1}))
+                          k -> List.of(new byte[] {(byte) (2 - k)}).iterator(),
+                          List.of(new byte[] {1}))
                       .map((k, range) -> drained(range).stream().map(one -> one[0]).toList())))
           .isEqualTo("[[0], [1, 2, -2, -1]]");
       // On a cluster, large partial results meet on the executors.
-      for (long bytes : new long[] {1, SparkEngine.COLLECTED_BYTES / 3, SparkEngine.COLLECTED_BYTES}) {
-        assertThat(engine.numbers(11).map((k, item) -> item + ";").reduce("joining", String::concat, bytes))
+      for (long bytes :
+          new long[] {1, SparkEngine.COLLECTED_BYTES / 3, SparkEngine.COLLECTED_BYTES}) {
+        assertThat(
+                engine
+                    .numbers(11)
+                    .map((k, item) -> item + ";")
+                    .reduce("joining", String::concat, bytes))
             .isEqualTo("0;1;2;3;4;5;6;7;8;9;10;");
       }
     }
@@ -93,7 +100,8 @@ class EngineTest {
   @Test
   void aFailureReachesTheCallerAndStopsTheOtherTasks() {
     try (Engine engine = engine("threads")) {
-      for (Throwable failure : List.of(new Refusal("no"), new IOException(), new OutOfMemoryError())) {
+      for (Throwable failure :
+          List.of(new Refusal("no"), new IOException(), new OutOfMemoryError())) {
         AtomicInteger running = new AtomicInteger();
         Partitions<Integer> failing =
             engine.numbers(50).map((k, item) -> k == 0 ? thrown(failure) : sleep(running));
@@ -110,13 +118,17 @@ class EngineTest {
     AtomicInteger running = new AtomicInteger();
     try (Engine engine = engine("threads")) {
       Partitions<Integer> endless =
-          engine.numbers(50).map((k, item) -> {
-            if (k == 0) {
-              caller.interrupt();
-            }
-            return sleep(running);
-          });
-      assertThatThrownBy(() -> endless.collect("sleeping")).isInstanceOf(CancellationException.class);
+          engine
+              .numbers(50)
+              .map(
+                  (k, item) -> {
+                    if (k == 0) {
+                      caller.interrupt();
+                    }
+                    return sleep(running);
+                  });
+      assertThatThrownBy(() -> endless.collect("sleeping"))
+          .isInstanceOf(CancellationException.class);
       assertThat(Thread.interrupted()).isTrue();
       assertThat(running).hasValue(0);
     }
@@ -168,7 +180,8 @@ class EngineTest {
     Shared<String> shared;
     try (SparkEngine engine = SparkEngine.on(spark.sc(), journal)) {
       shared = engine.share("x");
-      assertThat(shown(engine.partitions(spark.parallelize(List.of(7, 8), 2)).kept())).isEqualTo("[7, 8]");
+      assertThat(shown(engine.partitions(spark.parallelize(List.of(7, 8), 2)).kept()))
+          .isEqualTo("[7, 8]");
     }
     assertThat(spark.getPersistentRDDs().keySet()).isSubsetOf(before);
     assertThatThrownBy(shared::get).hasMessageContaining("destroyed");

@@ -29,7 +29,9 @@ class ProcessTest {
           SparkLog.setVerbose(false);
           Journal journal = new Journal(new PrintWriter(java.io.Writer.nullWriter()));
           try (Engine engine =
-              words[0].equals("spark") || SparkStart.isSubmitted() ? Engine.spark("local[1]", journal) : Engine.threads(journal)) {
+              words[0].equals("spark") || SparkStart.isSubmitted()
+                  ? Engine.spark("local[1]", journal)
+                  : Engine.threads(journal)) {
             work(engine, Long.parseLong(words[1]));
           } catch (Exception e) {
             e.printStackTrace();
@@ -49,7 +51,8 @@ class ProcessTest {
           time -> {
             storage.write(new Path(unfinished, "part"), new byte[1]);
             Thread.sleep(time);
-            return storage.readAll(Listing.children(storage, unfinished, name -> true).get(0).getPath());
+            return storage.readAll(
+                Listing.children(storage, unfinished, name -> true).get(0).getPath());
           });
     } finally {
       storage.delete(unfinished);
@@ -78,7 +81,11 @@ class ProcessTest {
     assertThat(new File(folder, "err")).hasContent("");
     assertThat(Files.readAllLines(new File(folder, "classes").toPath()))
         .anyMatch(line -> line.contains("ThreadPartitions"))
-        .filteredOn(line -> line.matches(".* (scala|org.apache.(spark|logging.log4j.core.LoggerContext|hadoop.(conf.Configuration |util.Shell|security.UserG))).*"))
+        .filteredOn(
+            line ->
+                line.matches(
+                    ".* (scala|org.apache.(spark|logging.log4j.core.LoggerContext|hadoop.(conf.Configuration"
+                        + " |util.Shell|security.UserG))).*"))
         .isEmpty();
   }
 

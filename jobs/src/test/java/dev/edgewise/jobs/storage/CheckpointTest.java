@@ -28,17 +28,31 @@ class CheckpointTest {
   private record Longer(int value, int more) {}
 
   private record Everything(
-      boolean flag, Double absent, String text, Thread.State state, double[][] rows, Set<Long> ids, List<Count[]> counts) {}
+      boolean flag,
+      Double absent,
+      String text,
+      Thread.State state,
+      double[][] rows,
+      Set<Long> ids,
+      List<Count[]> counts) {}
 
   private Checkpoint open(double seconds) throws IOException {
-    return Checkpoint.open(new Storage(), new Path(folder.toURI()), Map.of("a", "b"), true, seconds);
+    return Checkpoint.open(
+        new Storage(), new Path(folder.toURI()), Map.of("a", "b"), true, seconds);
   }
 
   @Test
   void everyKindOfValueComesBack() throws IOException {
     double[][] rows = {new Random(1).doubles(20_000).toArray(), {}, null};
     Everything value =
-        new Everything(true, null, "\u00e9", Thread.State.NEW, rows, Set.of(4L), List.<Count[]>of(new Count[] {new Count(2)}));
+        new Everything(
+            true,
+            null,
+            "\u00e9",
+            Thread.State.NEW,
+            rows,
+            Set.of(4L),
+            List.<Count[]>of(new Count[] {new Count(2)}));
     open(0).recall("x", Everything.class, () -> value);
     assertThat(open(0).<Everything>recall("x", Everything.class, () -> fail("not read")))
         .usingRecursiveComparison()
@@ -109,12 +123,14 @@ class CheckpointTest {
       out.writeObject(new Before(3));
     }
     byte[] changed = bytes.toString("ISO-8859-1").replace(is, was).getBytes("ISO-8859-1");
-    return new FormatOneStream(new java.io.ByteArrayInputStream(changed), Codec.of(Before.class)).readObject();
+    return new FormatOneStream(new java.io.ByteArrayInputStream(changed), Codec.of(Before.class))
+        .readObject();
   }
 
   @Test
   void formatOneFollowsAMovedClassButNoRenamedField() throws Exception {
     assertThat(readAfter("moments", "storage")).isEqualTo(new Before(3));
-    assertThatThrownBy(() -> readAfter("count", "value")).isInstanceOf(java.io.InvalidClassException.class);
+    assertThatThrownBy(() -> readAfter("count", "value"))
+        .isInstanceOf(java.io.InvalidClassException.class);
   }
 }
