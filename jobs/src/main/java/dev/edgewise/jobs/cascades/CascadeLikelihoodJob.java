@@ -18,6 +18,7 @@ import dev.edgewise.jobs.output.Table;
 import dev.edgewise.jobs.source.Span;
 import dev.edgewise.jobs.source.periods.Period;
 import dev.edgewise.jobs.storage.Checkpoint;
+import dev.edgewise.jobs.storage.Codec;
 import dev.edgewise.solving.Certificate;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -221,7 +222,7 @@ public final class CascadeLikelihoodJob implements Job {
       int stride,
       Resources resources,
       Checkpoint kept) {
-    Checkpoint checkpoint = kept.nextFit();
+    Checkpoint checkpoint = Run.nextFit(kept);
     long targets = (model.nodes() + stride - 1L) / stride;
     int batches =
         (int)
@@ -243,6 +244,7 @@ public final class CascadeLikelihoodJob implements Job {
                 (batch, all) ->
                     checkpoint.recall(
                         batch + " of " + batches,
+                        Codec.of(CascadeLikelihood.Rates.class).list(),
                         () ->
                             model.fit(
                                 all,

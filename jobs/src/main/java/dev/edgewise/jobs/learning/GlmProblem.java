@@ -13,6 +13,7 @@ import dev.edgewise.jobs.rows.Missing;
 import dev.edgewise.jobs.rows.Profile;
 import dev.edgewise.jobs.rows.Signals;
 import dev.edgewise.jobs.source.Rows;
+import dev.edgewise.jobs.storage.Codec;
 import dev.edgewise.moments.Marginal;
 import dev.edgewise.selection.Criterion;
 import dev.edgewise.selection.Ebic;
@@ -160,6 +161,11 @@ public final class GlmProblem implements Problem<GlmFit> {
                                     (index, part) -> Design.of(own.variables(), part, wanted)))))
             .toList();
     return Ensemble.of(trials, kept::close);
+  }
+
+  @Override
+  public Codec<GlmFit> codec() {
+    return Codec.of(GlmFit.class);
   }
 
   @Override

@@ -7,6 +7,7 @@ import dev.edgewise.jobs.learning.PanelFanOut;
 import dev.edgewise.jobs.learning.Problem;
 import dev.edgewise.jobs.moments.Panels;
 import dev.edgewise.jobs.moments.Spread;
+import dev.edgewise.jobs.storage.Codec;
 import dev.edgewise.lasso.Fit;
 import dev.edgewise.linalg.Gram;
 import dev.edgewise.pairs.Covariances;
@@ -84,6 +85,11 @@ record PrecisionProblem(
   @Override
   public Ensemble<Precision> ensemble(Resampling draws) {
     return evidence.ensemble(method, draws);
+  }
+
+  @Override
+  public Codec<Precision> codec() {
+    return Codec.of(Precision.class);
   }
 
   @Override

@@ -21,8 +21,10 @@ class MemoryTableTest {
   void arraysGiveTheirRowsInAnyParts() throws IOException {
     double[][] rows = {{1, 2}, {Double.NaN, 4}, {5, 6.5}};
     SourceTable table = MemoryTable.of("x", List.of("a", "b"), rows);
-    try (Engine engine = Scanned.cluster()) {
+    try (Engine engine = Scanned.cluster();
+        Engine threads = Engine.threads(Scanned.journal())) {
       for (int parts : new int[] {1, 2, 9}) {
+        assertThat(Scanned.inTasks(threads, table, parts)).isEqualTo(Scanned.lines(table));
         assertThat(Scanned.inTasks(engine, table, parts))
             .containsExactly("[1.0, 2.0][1.0, 2.0]", "[NaN, 4.0][, 4.0]", "[5.0, 6.5][5.0, 6.5]");
       }

@@ -30,7 +30,7 @@ class DivisionTest {
   private static final int ROWS = 30_001;
 
   @TempDir Path folder;
-  private final Engine engine = Scanned.cluster();
+  private Engine engine = Engine.threads(Scanned.journal());
 
   @AfterEach
   void stop() {
@@ -42,11 +42,14 @@ class DivisionTest {
     return row < 5000 || row >= 26_000 ? row % 2 : 2;
   }
 
+  /** Arrays are read by threads, and files by Spark. */
   private SourceTable table(String kind) throws IOException {
     if (kind.equals("memory")) {
       return MemoryTable.of(
           "x", Table.of("x", ROWS).number("id", k -> k).integer("group", DivisionTest::group));
     }
+    engine.close();
+    engine = Scanned.cluster();
     Path files = Files.createDirectory(folder.resolve("in"));
     for (int file = 0; file < 3; file++) {
       Files.writeString(
