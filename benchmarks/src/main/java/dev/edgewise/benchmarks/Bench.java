@@ -4,12 +4,11 @@ import dev.edgewise.evaluation.Accuracy;
 import dev.edgewise.jobs.Main;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.engine.Engine;
-import dev.edgewise.jobs.input.EdgeList;
-import dev.edgewise.jobs.input.InputTable;
-import dev.edgewise.jobs.input.Names;
-import dev.edgewise.jobs.input.Projection;
-import dev.edgewise.jobs.input.Reading;
-import dev.edgewise.jobs.input.Rows;
+import dev.edgewise.jobs.source.EdgeList;
+import dev.edgewise.jobs.source.Names;
+import dev.edgewise.jobs.source.Projection;
+import dev.edgewise.jobs.source.Reading;
+import dev.edgewise.jobs.source.Rows;
 import dev.edgewise.jobs.storage.Storage;
 import dev.edgewise.linalg.Backend;
 import java.io.IOException;
@@ -55,7 +54,7 @@ final class Bench implements AutoCloseable {
     this.alone = alone;
     System.err.println(
         "BLAS: " + Backend.get().name() + "; cores: " + Runtime.getRuntime().availableProcessors());
-    engine = new Engine(null, journal);
+    engine = Engine.spark(null, journal);
   }
 
   String file(String name) {

@@ -9,15 +9,16 @@ import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.engine.Resources;
-import dev.edgewise.jobs.input.Period;
-import dev.edgewise.jobs.input.Span;
 import dev.edgewise.jobs.learning.Learned;
 import dev.edgewise.jobs.learning.ResultOptions;
 import dev.edgewise.jobs.learning.SolverOptions;
 import dev.edgewise.jobs.output.Destination;
 import dev.edgewise.jobs.output.GraphTables;
 import dev.edgewise.jobs.output.Table;
+import dev.edgewise.jobs.source.Span;
+import dev.edgewise.jobs.source.periods.Period;
 import dev.edgewise.jobs.storage.Checkpoint;
+import dev.edgewise.jobs.storage.Codec;
 import dev.edgewise.solving.Certificate;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -221,7 +222,7 @@ public final class CascadeLikelihoodJob implements Job {
       int stride,
       Resources resources,
       Checkpoint kept) {
-    Checkpoint checkpoint = kept.nextFit();
+    Checkpoint checkpoint = Run.nextFit(kept);
     long targets = (model.nodes() + stride - 1L) / stride;
     int batches =
         (int)
@@ -243,6 +244,7 @@ public final class CascadeLikelihoodJob implements Job {
                 (batch, all) ->
                     checkpoint.recall(
                         batch + " of " + batches,
+                        Codec.of(CascadeLikelihood.Rates.class).list(),
                         () ->
                             model.fit(
                                 all,

@@ -1,6 +1,7 @@
 package dev.edgewise.jobs.learning;
 
 import dev.edgewise.jobs.storage.Checkpoint;
+import dev.edgewise.jobs.storage.Codec;
 import dev.edgewise.selection.Ensemble;
 import dev.edgewise.selection.Resampling;
 import dev.edgewise.selection.Trial;
@@ -22,11 +23,12 @@ interface Resumable<F> extends PathSolver<F> {
   }
 
   /** Any solver with a checkpoint. Other ones keep whole rounds. */
-  static <F> PathSolver<F> of(PathSolver<F> solver, Checkpoint checkpoint) {
+  static <F> PathSolver<F> of(PathSolver<F> solver, Codec<F> codec, Checkpoint checkpoint) {
     return (penalties, start) ->
         solver instanceof Resumable<F> own
             ? own.solve(penalties, start, checkpoint)
-            : checkpoint.recall(Arrays.toString(penalties), () -> solver.solve(penalties, start));
+            : checkpoint.recall(
+                Arrays.toString(penalties), codec.list(), () -> solver.solve(penalties, start));
   }
 
   /** A problem's resamples with a checkpoint. */
@@ -38,6 +40,7 @@ interface Resumable<F> extends PathSolver<F> {
       public List<Trial.Outcome<F>> solve(double[] penalties, List<F> starts) {
         return checkpoint.recall(
             "resamples from " + draws.first() + " at " + Arrays.toString(penalties),
+            Codec.<Trial.Outcome<F>>of(Trial.Outcome.class, problem.codec()).list(),
             () -> plain.solve(penalties, starts));
       }
 
