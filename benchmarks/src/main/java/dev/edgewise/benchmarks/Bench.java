@@ -9,6 +9,8 @@ import dev.edgewise.jobs.source.Names;
 import dev.edgewise.jobs.source.Projection;
 import dev.edgewise.jobs.source.Reading;
 import dev.edgewise.jobs.source.Rows;
+import dev.edgewise.jobs.source.SourceTable;
+import dev.edgewise.jobs.source.files.FileTable;
 import dev.edgewise.jobs.storage.Storage;
 import dev.edgewise.linalg.Backend;
 import java.io.IOException;
@@ -163,8 +165,8 @@ final class Bench implements AutoCloseable {
         error(theirs));
   }
 
-  InputTable table(String file) throws IOException {
-    return InputTable.open(
+  SourceTable table(String file) throws IOException {
+    return FileTable.open(
         storage,
         storage.resolve("the benchmark's file", file),
         Reading.DETECTED,
@@ -174,10 +176,9 @@ final class Bench implements AutoCloseable {
 
   /** All rows of a file, so that loading can be left out of a time. */
   double[][] load(String file) throws IOException {
-    InputTable table = table(file);
+    SourceTable table = table(file);
     List<double[]> all = new ArrayList<>();
-    try (Rows rows =
-        table.read(storage, table.files(), new Projection(table.columns(), List.of()))) {
+    try (Rows rows = table.read(new Projection(table.columns(), List.of()))) {
       while (rows.next()) {
         all.add(rows.numbers().clone());
       }
@@ -201,8 +202,8 @@ final class Bench implements AutoCloseable {
    */
   Accuracy accuracy(String result, String simulation) throws IOException {
     Names names = new Names();
-    EdgeList found = EdgeList.read(storage, table(result + "/edges.csv"), names);
-    EdgeList truth = EdgeList.read(storage, table(simulation + "/truth.csv"), names);
+    EdgeList found = EdgeList.read(table(result + "/edges.csv"), names);
+    EdgeList truth = EdgeList.read(table(simulation + "/truth.csv"), names);
     return Accuracy.of(
         found.graph("0", names.list().size(), false), truth.graph("0", names.list().size(), false));
   }

@@ -2,7 +2,7 @@ package dev.edgewise.benchmarks;
 
 import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.learning.SolverOptions;
+import dev.edgewise.jobs.fit.SolverOptions;
 import dev.edgewise.linalg.Gram;
 import dev.edgewise.precision.Glasso;
 import dev.edgewise.precision.Precision;
@@ -34,7 +34,7 @@ final class GlassoBenchmark {
     Bench.Measure peer =
         bench.peer(
             "glasso.R", List.of(file, Integer.toString(peerRepeats), Double.toString(penalty)));
-    Stopping usual = new SolverOptions().stopping();
+    Stopping usual = SolverOptions.usual().stopping();
     for (double tolerance : new double[] {usual.tolerance(), PEERS_TOLERANCE}) {
       Glasso glasso =
           new Glasso(

@@ -1,14 +1,13 @@
 package dev.edgewise.benchmarks;
 
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.moments.MomentsPass;
-import dev.edgewise.jobs.moments.Plan;
-import dev.edgewise.jobs.rows.Signals;
+import dev.edgewise.jobs.signals.Signals;
 import dev.edgewise.jobs.source.Column;
 import dev.edgewise.jobs.source.Projection;
 import dev.edgewise.jobs.source.Rows;
-import dev.edgewise.jobs.source.Scan;
-import dev.edgewise.jobs.storage.Storage;
+import dev.edgewise.jobs.source.SourceTable;
+import dev.edgewise.jobs.statistics.moments.MomentsPass;
+import dev.edgewise.jobs.statistics.moments.Plan;
 import dev.edgewise.linalg.Backend;
 import dev.edgewise.linalg.Block;
 import dev.edgewise.linalg.Gram;
@@ -143,35 +142,38 @@ final class MomentsBenchmark {
   }
 
   private static Gram correlation(Bench bench, String file) throws IOException {
-    InputTable table = bench.table(file);
+    SourceTable table = bench.table(file);
     Plan plan =
         Plan.choose(
             Plan.Shape.AUTO,
             new Plan.Size(
                 table.columns().size(), 1, table.estimatedRows(), table.bytes(), Set.of()),
             bench.engine.resources());
-    Scan scan =
-        Scan.of(bench.storage, table, plan.tasks(), new Projection(table.columns(), List.of()));
-    return MomentsPass.run(Signals.of(bench.engine, scan), table.columns().size(), plan)
+    return MomentsPass.run(
+            Signals.of(
+                bench.engine, table.scan(plan.tasks()), new Projection(table.columns(), List.of())),
+            table.columns().size(),
+            plan)
         .moments()
         .gram(true);
   }
 
   private static List<Double> ownScan(Bench bench, String file) throws IOException {
-    InputTable table = bench.table(file);
-    Storage storage = bench.storage;
-    return bench.engine.map(
-        "scanning",
-        table.parts(bench.engine.resources().slots()),
-        part -> {
-          double sum = 0;
-          try (Rows rows = table.read(storage, part, new Projection(table.columns(), List.of()))) {
-            while (rows.next()) {
-              sum += rows.numbers()[0];
-            }
-          }
-          return sum;
-        });
+    SourceTable table = bench.table(file);
+    return table
+        .scan(bench.engine.resources().slots())
+        .open(bench.engine, new Projection(table.columns(), List.of()))
+        .map(
+            (index, part) -> {
+              double sum = 0;
+              try (Rows rows = part.open()) {
+                while (rows.next()) {
+                  sum += rows.numbers()[0];
+                }
+              }
+              return sum;
+            })
+        .collect("scanning");
   }
 
   /** The same products on a block that is already in place, a share on each core. */

@@ -2,8 +2,8 @@ package dev.edgewise.benchmarks;
 
 import dev.edgewise.graph.Graph;
 import dev.edgewise.graph.Rule;
-import dev.edgewise.jobs.learning.FanOut;
-import dev.edgewise.jobs.learning.SolverOptions;
+import dev.edgewise.jobs.fit.SolverOptions;
+import dev.edgewise.jobs.fit.problems.FanOut;
 import dev.edgewise.lasso.Fit;
 import dev.edgewise.linalg.Backend;
 import dev.edgewise.linalg.Gram;
@@ -85,7 +85,10 @@ final class NeighborhoodBenchmark {
     Gram gram = correlations(signals);
     try (FanOut lassos =
         new FanOut(
-            bench.engine, gram, Neighborhood.regressions(nodes), new SolverOptions().stopping())) {
+            bench.engine,
+            gram,
+            Neighborhood.regressions(nodes),
+            SolverOptions.usual().stopping())) {
       List<Fit> fits = lassos.solve(PENALTIES, null);
       return new Solved(
           gram,

@@ -2,13 +2,16 @@ package dev.edgewise.benchmarks;
 
 import dev.edgewise.directed.GrangerTests;
 import dev.edgewise.directed.Svarm;
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.graph.Graph;
-import dev.edgewise.jobs.directed.GrangerJob;
 import dev.edgewise.jobs.engine.Shared;
-import dev.edgewise.jobs.learning.FanOut;
-import dev.edgewise.jobs.learning.SolverOptions;
-import dev.edgewise.jobs.output.Format;
-import dev.edgewise.jobs.series.Series;
+import dev.edgewise.jobs.fit.SolverOptions;
+import dev.edgewise.jobs.fit.problems.FanOut;
+import dev.edgewise.jobs.methods.directed.GrangerMethod;
+import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.statistics.moments.NodeMoments;
+import dev.edgewise.jobs.statistics.moments.SampleMoments;
+import dev.edgewise.jobs.statistics.series.SeriesMoments;
 import dev.edgewise.lasso.Fit;
 import dev.edgewise.lasso.Regression;
 import dev.edgewise.linalg.Backend;
@@ -40,7 +43,7 @@ final class SeriesBenchmark {
             () -> {
               Gram gram = windows(bench, series).gram(true);
               try (FanOut lassos =
-                  new FanOut(bench.engine, gram, regressions, new SolverOptions().stopping())) {
+                  new FanOut(bench.engine, gram, regressions, SolverOptions.usual().stopping())) {
                 return new Solved(gram, lassos.solve(new double[] {PENALTY}, null).get(0));
               }
             });
@@ -66,17 +69,18 @@ final class SeriesBenchmark {
   static void granger(Bench bench) throws Exception {
     String file = simulate(bench, 100, 5000);
     double[][] series = bench.load(file);
-    List<String> nodes = bench.table(file).fields();
+    List<String> nodes = bench.table(file).columns().stream().map(Column::name).toList();
     Bench.Timed<GrangerTests> ours =
         Bench.time(
             Bench.REPEATS,
             () -> {
               Moments windows = windows(bench, series);
-              return GrangerJob.test(
+              return GrangerMethod.test(
                   bench.engine,
-                  new Series(nodes, LAGS, windows, List.of(windows), new long[0], Format.CSV, null),
+                  SeriesMoments.of(SampleMoments.of(new NodeMoments(nodes, windows, 0))),
                   true,
-                  1);
+                  1,
+                  EdgePrior.NONE);
             });
     Graph pairs = ours.value().candidates();
     Path found =

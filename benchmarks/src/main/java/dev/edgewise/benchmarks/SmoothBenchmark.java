@@ -1,7 +1,7 @@
 package dev.edgewise.benchmarks;
 
 import dev.edgewise.graph.Graph;
-import dev.edgewise.jobs.learning.SolverOptions;
+import dev.edgewise.jobs.fit.SolverOptions;
 import dev.edgewise.linalg.Backend;
 import dev.edgewise.linalg.DenseGram;
 import dev.edgewise.linalg.Vectors;
@@ -42,7 +42,7 @@ final class SmoothBenchmark {
       distances =
           Pairs.of(new DenseGram(Distances.of(accumulator.moments(), false).pairs().dense()));
     }
-    Stopping stopping = new SolverOptions().stopping();
+    Stopping stopping = SolverOptions.usual().stopping();
     Bench.Timed<Smooth.Solution> tuned =
         Bench.time(
             Bench.REPEATS,

@@ -1,15 +1,27 @@
 package dev.edgewise.spark;
 
-import dev.edgewise.jobs.Main;
-import dev.edgewise.jobs.cli.Invocation;
 import dev.edgewise.jobs.diagnostics.NotConverged;
 import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.jobs.engine.Engine;
+import dev.edgewise.jobs.options.JobFile;
+import dev.edgewise.jobs.options.OptionSchema;
+import dev.edgewise.jobs.options.OptionValues;
 import dev.edgewise.jobs.storage.Storage;
+import dev.edgewise.jobs.workflows.learn.LearnWorkflow;
+import dev.edgewise.jobs.workflows.learn.Learner;
+import dev.edgewise.jobs.workflows.learn.Methods;
+import dev.edgewise.jobs.workflows.publish.PublishWorkflow;
+import dev.edgewise.jobs.workflows.run.Run;
+import dev.edgewise.jobs.workflows.run.RunOptions;
+import dev.edgewise.jobs.workflows.run.Session;
 import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.hadoop.fs.FileSystem;
@@ -62,10 +74,24 @@ final class Commands {
     }
   }
 
+  private static OptionValues values(List<String> words) {
+    Map<String, List<String>> texts = new LinkedHashMap<>();
+    words.stream()
+        .filter(word -> word.startsWith("--"))
+        .map(word -> word.substring(2).split("=", 2))
+        .forEach(pair -> texts.computeIfAbsent(pair[0], name -> new ArrayList<>()).add(pair[1]));
+    return JobFile.beneath(
+        words.get(0).equals("learn")
+            ? Methods.named(words.get(1)).schema()
+            : new OptionSchema(
+                "edgewise publish", List.of(PublishWorkflow.class, RunOptions.class), List.of()),
+        List.of(texts));
+  }
+
   /** Refuses words that do not parse. */
   static void check(List<String> words) {
     try {
-      Invocation.check(Main.CATALOGUE, words);
+      values(words);
     } catch (Refusal e) {
       throw new IllegalArgumentException(e.getMessage(), e);
     }
@@ -83,10 +109,16 @@ final class Commands {
           }
         };
     try {
-      Invocation.call(Main.CATALOGUE, words, storage, messages);
+      OptionValues values = values(words);
+      Run.execute(
+          words.get(0).equals("learn")
+              ? new LearnWorkflow(new Learner(Methods.named(words.get(1)), values))
+              : values.bind(PublishWorkflow.class),
+          values,
+          new Session(storage, messages, messages, null, journal -> Engine.spark(null, journal)));
     } catch (Exception e) {
       // Spark wraps what a task throws, in a checked exception that Scala does not declare.
-      for (Throwable cause : Invocation.causes(e)) {
+      for (Throwable cause : Refusal.causes(e)) {
         String message = String.valueOf(cause.getMessage()).replace(shown, "");
         if (cause instanceof Refusal) {
           throw new IllegalArgumentException(message, e);

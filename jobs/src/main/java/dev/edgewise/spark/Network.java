@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.output.Replacement;
+import dev.edgewise.jobs.results.Replacement;
 import dev.edgewise.jobs.storage.Manifest;
 import dev.edgewise.jobs.storage.Storage;
 import java.io.IOException;

@@ -46,11 +46,11 @@ public record Cli(Path folder) {
     return SparkSession.builder().config("spark.sql.session.timeZone", "UTC").getOrCreate();
   }
 
-  /** A public data set, or a skipped test where there is none. */
+  /** A public data set, or a skipped test if no folder of them is named. */
   public static Path data(String name) {
     String root = System.getenv("EDGEWISE_DATA");
-    org.junit.jupiter.api.Assumptions.assumeTrue(
-        root != null && Files.exists(Path.of(root, name)), "EDGEWISE_DATA has no " + name);
+    org.junit.jupiter.api.Assumptions.assumeTrue(root != null, "EDGEWISE_DATA is not set");
+    assertThat(Path.of(root, name)).as("a set under EDGEWISE_DATA").exists();
     return Path.of(root, name);
   }
 
@@ -82,7 +82,7 @@ public record Cli(Path folder) {
   public Result learnAsOnACluster(String method, Path input, Object... more) {
     System.setProperty(Engine.AS_CLUSTER, "true");
     try {
-      return learn(method, input, more);
+      return learn(method + " --master local[*]", input, more);
     } finally {
       System.clearProperty(Engine.AS_CLUSTER);
     }

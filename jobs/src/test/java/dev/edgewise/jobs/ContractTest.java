@@ -3,6 +3,8 @@ package dev.edgewise.jobs;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.edgewise.jobs.workflows.learn.MethodType;
+import dev.edgewise.jobs.workflows.learn.Methods;
 import dev.edgewise.linalg.Samples;
 import dev.edgewise.linalg.Vectors;
 import java.io.IOException;
@@ -11,7 +13,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -19,7 +20,6 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import picocli.CommandLine.Command;
 
 /**
  * What every method must do with empty, tiny, constant, duplicated, reordered and repartitioned
@@ -60,9 +60,7 @@ class ContractTest {
   private Cli cli;
 
   static Stream<String> methods() {
-    return Main.CATALOGUE.methods().stream()
-        .map(Supplier::get)
-        .map(job -> job.getClass().getAnnotation(Command.class).name());
+    return Methods.ALL.stream().map(MethodType::name);
   }
 
   @BeforeEach

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.edgewise.cascades.CascadeLikelihood;
 import dev.edgewise.glm.GlmFit;
-import dev.edgewise.jobs.moments.MomentsPass;
+import dev.edgewise.jobs.statistics.moments.MomentsPass;
 import dev.edgewise.jobs.storage.Checkpoint;
 import dev.edgewise.jobs.storage.Codec;
 import dev.edgewise.jobs.storage.Storage;

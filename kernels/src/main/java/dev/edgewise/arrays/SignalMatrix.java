@@ -167,7 +167,7 @@ public final class SignalMatrix {
       return fit(
           new Regressions(model.regressions(), STOPPING)
               .solver(windows.moments().gram(true), Workers.SERIAL),
-          fit -> model.graph(fit.coefficients(), Rule.OR).graph(),
+          fit -> model.graph(fit.coefficients(), Rule.OR),
           new Ebic(samples.length - lags, model.nodes() * lags, 1, 0, GAMMA),
           lambda);
     }

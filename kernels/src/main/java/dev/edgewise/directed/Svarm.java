@@ -20,8 +20,6 @@ import java.util.stream.IntStream;
  *     absolute values
  */
 public record Svarm(int nodes, int lags, boolean structural, boolean grouped) {
-  /** A graph with, for each edge, the lag of its largest coefficient. */
-  public record LaggedGraph(Graph graph, int[] lags) {}
 
   /** The number of coefficients that one pair of nodes has. */
   public int depth() {
@@ -41,9 +39,8 @@ public record Svarm(int nodes, int lags, boolean structural, boolean grouped) {
    * Joins each pair's lags into one edge, whose weight is their Euclidean norm with the sign of the
    * largest.
    */
-  public LaggedGraph graph(SparseRows coefficients, Rule rule) {
+  public Graph graph(SparseRows coefficients, Rule rule) {
     Graph.Builder graph = new Graph.Builder(nodes, true);
-    IntStream.Builder strongestLags = IntStream.builder();
     for (int target = 0; target < nodes; target++) {
       SparseVector row = coefficients.row(target);
       int own = target;
@@ -55,24 +52,36 @@ public record Svarm(int nodes, int lags, boolean structural, boolean grouped) {
               .distinct()
               .toArray()) {
         int nonzeros = 0;
-        int strongest = 0;
-        double largest = 0;
+
         double norm = 0;
         for (int lag = 0; lag <= lags; lag++) {
           double coefficient = coefficients.get(target, lag * nodes + source);
           nonzeros += coefficient == 0 ? 0 : 1;
           norm = Math.hypot(norm, coefficient);
-          if (Math.abs(coefficient) > Math.abs(largest)) {
-            largest = coefficient;
-            strongest = lag;
-          }
         }
         if (rule == Rule.OR || nonzeros == depth()) {
-          graph.add(source, target, Math.copySign(norm, largest));
-          strongestLags.add(strongest);
+          graph.add(
+              source,
+              target,
+              Math.copySign(
+                  norm,
+                  coefficients.get(
+                      target, strongestLag(coefficients, source, target) * nodes + source)));
         }
       }
     }
-    return new LaggedGraph(graph.build(), strongestLags.build().toArray());
+    return graph.build();
+  }
+
+  /** The lag of a pair's largest coefficient. */
+  public int strongestLag(SparseRows coefficients, int source, int target) {
+    return IntStream.rangeClosed(0, lags)
+        .reduce(
+            (best, lag) ->
+                Math.abs(coefficients.get(target, lag * nodes + source))
+                        > Math.abs(coefficients.get(target, best * nodes + source))
+                    ? lag
+                    : best)
+        .orElseThrow();
   }
 }

@@ -1,5 +1,6 @@
 package dev.edgewise.selection;
 
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.lasso.Fit;
 import dev.edgewise.lasso.Lasso;
 import dev.edgewise.lasso.Regression;
@@ -15,6 +16,14 @@ import java.util.stream.IntStream;
  * of each target's variance, averaged over them.
  */
 public record Regressions(List<Regression> all, Stopping stopping) implements GramMethod<Fit> {
+  /** The same with what is known of the edges among so many nodes. */
+  public Regressions restricted(EdgePrior prior, int nodes) {
+    return prior.isEmpty()
+        ? this
+        : new Regressions(
+            all.stream().map(regression -> regression.restricted(prior, nodes)).toList(), stopping);
+  }
+
   @Override
   public PathSolver<Fit> solver(Gram gram, Workers workers) {
     return (penalties, start) ->

@@ -1,6 +1,7 @@
 package dev.edgewise.selection;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -28,6 +29,20 @@ public record Resampling(Kind kind, int first, int count, long seed) implements 
   public interface Members extends Serializable {
     /** Writes the subsets' numbers, counted from {@code first}, and returns how many there are. */
     int of(long position, int[] subsets);
+
+    /** Whether one of so many subsets holds a unit. */
+    default boolean contains(long position, int subset, int count) {
+      int[] subsets = new int[count];
+      return Arrays.stream(subsets, 0, of(position, subsets)).anyMatch(found -> found == subset);
+    }
+  }
+
+  /** So many equal blocks of consecutive units, for folds that follow time. */
+  public static Members consecutive(long units, int blocks) {
+    return (position, subsets) -> {
+      subsets[0] = (int) (position * blocks / units);
+      return 1;
+    };
   }
 
   /** The share of so many samples that one subset has. */

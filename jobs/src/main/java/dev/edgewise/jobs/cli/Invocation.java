@@ -3,18 +3,18 @@ package dev.edgewise.jobs.cli;
 import dev.edgewise.jobs.diagnostics.NotConverged;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Secrets;
+import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.engine.SparkLog;
+import dev.edgewise.jobs.options.OptionValues;
 import dev.edgewise.jobs.storage.Storage;
-import java.io.IOException;
+import dev.edgewise.jobs.workflows.run.Run;
+import dev.edgewise.jobs.workflows.run.RunOptions;
+import dev.edgewise.jobs.workflows.run.Session;
+import dev.edgewise.jobs.workflows.run.Versions;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.ParseResult;
 
 /** Runs one command line, and turns whatever happens into messages and an exit status. */
 public final class Invocation {
@@ -25,29 +25,25 @@ public final class Invocation {
 
   private Invocation() {}
 
-  /** Ends a command whose output is there already. */
-  static final class Finished extends RuntimeException {
-    private static final long serialVersionUID = 1;
-  }
-
-  public static int execute(
-      Catalogue catalogue, List<String> words, PrintWriter out, PrintWriter err) {
+  public static int execute(List<String> words, PrintWriter out, PrintWriter err) {
     boolean verbose = false;
     try {
-      ParseResult parsed = Arguments.parse(catalogue, words);
-      CommandSpec command = parsed.commandSpec();
-      if (parsed.isVersionHelpRequested()) {
-        command.commandLine().printVersionHelp(out);
-      } else if (parsed.isUsageHelpRequested()) {
-        command.commandLine().usage(out);
-      } else if (command.userObject() instanceof Job) {
-        verbose = Grammar.runOptions(command).verbose;
-        SparkLog.setVerbose(verbose);
-        run(parsed, new Session(catalogue, new Storage(), out, err, null));
-      } else {
-        command.commandLine().usage(err);
-        return REFUSED;
+      Optional<Catalogue.Entry> command = Catalogue.find(words);
+      if (command.isEmpty()) {
+        return withoutCommand(words, out, err);
       }
+      Arguments arguments = Arguments.of(command.get(), words);
+      if (arguments.wantsHelp()) {
+        Help.print(command.get(), arguments.schema(), out);
+        return DONE;
+      }
+      OptionValues values = arguments.values(List.of());
+      verbose = values.bind(RunOptions.class).verbose();
+      SparkLog.setVerbose(verbose);
+      Run.execute(
+          command.get().workflow().apply(values),
+          values,
+          new Session(new Storage(), out, err, null, null));
       return DONE;
     } catch (Exception | OutOfMemoryError | org.apache.hadoop.fs.FSError e) {
       return report(e, verbose, err);
@@ -57,41 +53,61 @@ public final class Invocation {
     }
   }
 
-  /** Runs a command inside a program, whose log and Spark stay as they are. A failure is thrown. */
-  public static void call(
-      Catalogue catalogue, List<String> words, Storage storage, PrintWriter messages)
-      throws IOException {
-    run(
-        Arguments.job(catalogue, words, command -> Map.of()),
-        new Session(catalogue, storage, messages, messages, null));
-  }
-
-  /** Refuses words that are no command with valid options. */
-  public static void check(Catalogue catalogue, List<String> words) {
-    Arguments.job(catalogue, words, command -> Map.of());
-  }
-
-  static void run(ParseResult parsed, Session session) throws IOException {
-    try (Run run = new Run(parsed, session)) {
-      Optional<Job.Wrapper> wrapper = run.settings().group(Job.Wrapper.class);
-      if (wrapper.isPresent()) {
-        wrapper.get().run(run, run.job());
-      } else {
-        run.job().run(run);
-      }
-    } catch (Finished earlier) {
-      session.out().flush();
+  /** Words that stop at the program or at a group of commands may ask for help or the version. */
+  private static int withoutCommand(List<String> words, PrintWriter out, PrintWriter err) {
+    String group = groupOf(words);
+    String next = words.stream().skip(group.isEmpty() ? 0 : 1).findFirst().orElse("");
+    if (group.isEmpty() && next.equals("--version")) {
+      out.println("edgewise " + Versions.edgewise());
+    } else if (next.matches("-h|--help|")) {
+      Help.print(group, next.isEmpty() ? err : out);
+    } else {
+      throw unknown(words);
     }
+    return next.isEmpty() ? REFUSED : DONE;
   }
 
-  /** A failure and all that caused it. */
-  public static List<Throwable> causes(Throwable failure) {
-    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause).limit(32).toList();
+  /** The refusal of words that begin with no command, with the nearest. */
+  static Refusal unknown(List<String> words) {
+    String group = groupOf(words);
+    List<String> rest = words.subList(group.isEmpty() ? 0 : 1, words.size());
+    if (rest.isEmpty()) {
+      return new Refusal(
+          Words.quote(group) + " is no whole command, as 'moments' or 'learn glasso' is.");
+    }
+    String name = rest.get(0).replaceFirst("=.*", "");
+    String parent = ("edgewise " + group).strip();
+    List<String> known =
+        Catalogue.all()
+            .filter(entry -> group.isEmpty() || entry.group().equals(group))
+            .map(entry -> entry.words().get(group.isEmpty() ? 0 : 1))
+            .toList();
+    String hint =
+        Catalogue.all()
+            .filter(entry -> entry.about().name().equals(name))
+            .findFirst()
+            .map(entry -> " Did you mean '" + String.join(" ", entry.words()) + "'?")
+            .orElseGet(() -> Words.suggestion(name, known));
+    return new Refusal(
+        Words.quote(name)
+            + " is not "
+            + (name.startsWith("-") ? "an option" : "a command")
+            + " of '"
+            + parent
+            + "'."
+            + hint
+            + " See '"
+            + parent
+            + " --help'.");
+  }
+
+  private static String groupOf(List<String> words) {
+    return words.stream().limit(1).filter(Catalogue.GROUPS::containsKey).findFirst().orElse("");
   }
 
   /** Looks through the causes, since Spark wraps what a task throws. */
   private static int report(Throwable failure, boolean verbose, PrintWriter err) {
-    List<Throwable> causes = causes(failure);
+    List<Throwable> causes = Refusal.causes(failure);
     for (Throwable cause : causes) {
       if (cause instanceof Refusal || cause instanceof NotConverged) {
         err.println("error: " + cause.getMessage());

@@ -1,5 +1,2 @@
-/**
- * The command line and job files, the options that all commands share, and the context in which a
- * job runs. Knows no method. Uses engine, output, storage and diagnostics.
- */
+/** The command line: parsing, help, job files of several steps, messages and exit statuses. */
 package dev.edgewise.jobs.cli;

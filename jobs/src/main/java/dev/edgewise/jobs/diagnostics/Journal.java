@@ -2,6 +2,7 @@ package dev.edgewise.jobs.diagnostics;
 
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.Writer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,6 +22,7 @@ public final class Journal {
   private final List<String> notices = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
   private final Map<String, Double> stageSeconds = new LinkedHashMap<>();
+  private final Map<String, Object> resolved = new LinkedHashMap<>();
   private volatile String progress = "";
   private volatile long lastPrinted = System.nanoTime();
 
@@ -43,6 +45,20 @@ public final class Journal {
   Journal(PrintWriter err, long quietMillis) {
     this.err = err;
     this.quietMillis = quietMillis;
+  }
+
+  /** One that only keeps what it is told. */
+  public static Journal silent() {
+    return new Journal(new PrintWriter(Writer.nullWriter()));
+  }
+
+  /** Records the value that was worked out for an option, named without its dashes. */
+  public void resolved(String option, Object value) {
+    resolved.put(option, value);
+  }
+
+  public Map<String, Object> resolved() {
+    return new LinkedHashMap<>(resolved);
   }
 
   /** Says what was decided on the user's behalf. */

@@ -1,5 +1,9 @@
 package dev.edgewise.jobs.diagnostics;
 
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+
 /**
  * Bad usage or input. The message says what, where and what to do, and is all that the user sees.
  */
@@ -12,6 +16,11 @@ public final class Refusal extends RuntimeException {
 
   public Refusal(String message, Throwable cause) {
     super(Secrets.hide(message), cause);
+  }
+
+  /** A failure and all that caused it, among which a task's refusal may be. */
+  public static List<Throwable> causes(Throwable failure) {
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause).limit(32).toList();
   }
 
   /** Refuses an option's value unless it is in range. */

@@ -13,6 +13,13 @@ public final class Names implements Serializable {
   private final HashMap<String, Integer> numbers = new HashMap<>();
   private final ArrayList<String> names = new ArrayList<>();
 
+  /** With some that have come already. */
+  public static Names of(List<String> first) {
+    Names names = new Names();
+    first.forEach(names::numberOf);
+    return names;
+  }
+
   public int numberOf(String name) {
     return numbers.computeIfAbsent(
         name,

@@ -119,7 +119,7 @@ class CommandLineTest {
         "learn laplacian-gmrf --penalty none --lambda 1 # only to --penalty l1 or mcp",
         "learn laplacian-gmrf --penalty l1 # denser, not sparser",
         "learn neighborhood --tol 0 # --tol must be",
-        "learn neighborhood --lambda 1 --edges 5 # both settle the penalty",
+        "learn neighborhood --lambda 1 --edges 5 # both settle which pairs are edges",
         "learn neighborhood --lambda 1 --lambda 2 # only once",
         "learn neighborhood --exclude r9c1 # Did you mean 'r0c1'?",
         "learn neighborhood --config nowhere.conf # no job file"

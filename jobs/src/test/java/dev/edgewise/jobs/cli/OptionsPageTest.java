@@ -3,10 +3,11 @@ package dev.edgewise.jobs.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.edgewise.jobs.Cli;
-import dev.edgewise.jobs.Main;
+import dev.edgewise.jobs.options.OptionInfo;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -15,10 +16,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import picocli.CommandLine;
-import picocli.CommandLine.Model.OptionSpec;
 
 /** Holds the manual's options against their declarations. */
 class OptionsPageTest {
@@ -29,42 +27,37 @@ class OptionsPageTest {
   /** Each option's row, with the commands that have it. */
   private static Map<String, Set<String>> rows() {
     Map<String, Set<String>> rows = new TreeMap<>();
-    commands(Grammar.build(Main.CATALOGUE, List.of()))
+    Catalogue.all()
         .forEach(
             command ->
-                command.getCommandSpec().options().stream()
-                    .filter(option -> !option.hidden() && !option.usageHelp())
+                command
+                    .schema()
+                    .get()
+                    .listed()
                     .forEach(
                         option ->
                             rows.computeIfAbsent(row(option), row -> new LinkedHashSet<>())
-                                .add(command.getCommandName())));
+                                .add(command.about().name())));
     return rows;
   }
 
-  private static Stream<CommandLine> commands(CommandLine line) {
-    return line.getSubcommands().isEmpty()
-        ? Stream.of(line)
-        : line.getSubcommands().values().stream().flatMap(OptionsPageTest::commands);
-  }
-
-  private static String row(OptionSpec option) {
-    return "| `"
-        + (option.longestName()
-                + (option.arity().max() == 0 ? "" : " " + option.paramLabel())
-                + "` \0 "
-                + String.join(" ", option.description()))
-            .replace("|", "\\|")
-            .replace('\0', '|');
+  private static String row(OptionInfo option) {
+    String typed =
+        option.declared().positional()
+            ? option.label()
+            : option.flag() + (option.isSwitch() ? "" : " " + option.label());
+    return "| `" + (typed + "` \0 " + option.help()).replace("|", "\\|").replace('\0', '|');
   }
 
   @Test
   void theListOfOptionsIsCurrent() throws IOException {
     Map<String, List<String>> groups = new LinkedHashMap<>();
-    Grammar.build(Main.CATALOGUE, List.of())
-        .getSubcommands()
+    Catalogue.all()
         .forEach(
-            (name, line) ->
-                groups.put(name, commands(line).map(CommandLine::getCommandName).toList()));
+            command ->
+                groups
+                    .computeIfAbsent(command.words().get(0), word -> new ArrayList<>())
+                    .add(command.about().name()));
     String page =
         rows().entrySet().stream()
             .map(
@@ -82,7 +75,7 @@ class OptionsPageTest {
                     "# Options\n\n"
                         + "This list is made from the declarations. `--help` gives those of one"
                         + " command. Methods that do not iterate also accept\n"
-                        + "`--tol`, `--max-iterations`, `--strict` and `--seed`, to no effect, so"
+                        + "`--tol`, `--max-iterations` and `--strict`, to no effect, so"
                         + " that a script can pass the same to all.\n\n"
                         + "| option | meaning | commands |\n"
                         + "| --- | --- | --- |\n",

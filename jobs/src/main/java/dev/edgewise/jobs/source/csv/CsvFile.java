@@ -2,13 +2,13 @@ package dev.edgewise.jobs.source.csv;
 
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.output.Format;
 import dev.edgewise.jobs.source.Conventions;
 import dev.edgewise.jobs.source.FileSlice;
 import dev.edgewise.jobs.source.Projection;
 import dev.edgewise.jobs.source.Reading;
 import dev.edgewise.jobs.source.Rows;
 import dev.edgewise.jobs.source.TableFile;
+import dev.edgewise.jobs.table.Format;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

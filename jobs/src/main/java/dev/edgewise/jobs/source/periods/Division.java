@@ -138,15 +138,6 @@ public final class Division {
     return rule;
   }
 
-  /** The same without the last of several periods, whose rows are then passed over. */
-  public Division withoutLast() {
-    if (periods.size() == 1) {
-      throw new IllegalStateException("the only period cannot be left out");
-    }
-    return new Division(
-        whole, scan, rule, List.copyOf(periods.subList(0, periods.size() - 1)), counts);
-  }
-
   /**
    * The rows of a period, or of a third of it in the table's order, without the column that names
    * the periods. Only the parts that have any of the period are read.

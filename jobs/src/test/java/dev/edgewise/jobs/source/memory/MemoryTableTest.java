@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.engine.Engine;
-import dev.edgewise.jobs.output.Table;
 import dev.edgewise.jobs.source.EdgeList;
 import dev.edgewise.jobs.source.Names;
 import dev.edgewise.jobs.source.Projection;
 import dev.edgewise.jobs.source.Rows;
 import dev.edgewise.jobs.source.Scanned;
 import dev.edgewise.jobs.source.SourceTable;
+import dev.edgewise.jobs.table.Table;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;

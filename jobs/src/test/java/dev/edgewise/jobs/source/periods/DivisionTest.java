@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.edgewise.jobs.engine.Engine;
-import dev.edgewise.jobs.output.Table;
 import dev.edgewise.jobs.source.Column;
 import dev.edgewise.jobs.source.Read;
 import dev.edgewise.jobs.source.Scanned;
 import dev.edgewise.jobs.source.SourceTable;
 import dev.edgewise.jobs.source.memory.MemoryTable;
+import dev.edgewise.jobs.table.Table;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -128,13 +128,13 @@ class DivisionTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"memory", "files"})
-  void aLastWindowOfOneRowCanBeLeftOut(String kind) throws IOException {
+  void theLastWindowHasTheRowsThatAreLeft(String kind) throws IOException {
     SourceTable table = table(kind);
     Division division = divide(table, new PeriodRule(null, null, 15_000, false));
     assertThat(division.periods())
         .extracting(Period::samples)
         .containsExactly(15_000L, 15_000L, 1L);
-    assertPeriods(division.withoutLast(), table, 2, row -> row / 15_000);
+    assertThat(Scanned.lines(division.table(2, Division.WHOLE))).hasSize(1);
   }
 
   @Test

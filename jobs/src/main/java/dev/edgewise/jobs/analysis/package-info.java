@@ -1,5 +1,0 @@
-/**
- * The commands under {@code analyze}: signals on a known graph. Uses moments, rows, input and
- * output.
- */
-package dev.edgewise.jobs.analysis;

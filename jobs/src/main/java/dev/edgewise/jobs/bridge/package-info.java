@@ -1,2 +1,0 @@
-/** Adapts the passes that take a table and its columns together. */
-package dev.edgewise.jobs.bridge;

@@ -1,2 +1,0 @@
-/** The commands that learn a graph from diffused signals. */
-package dev.edgewise.jobs.diffusion;

@@ -1,0 +1,270 @@
+package dev.edgewise.jobs.fit.problems;
+
+import dev.edgewise.glm.CountedRows;
+import dev.edgewise.glm.Design;
+import dev.edgewise.glm.Glm;
+import dev.edgewise.glm.GlmFit;
+import dev.edgewise.glm.Likelihood;
+import dev.edgewise.graph.Graph;
+import dev.edgewise.jobs.engine.Engine;
+import dev.edgewise.jobs.engine.Partitions;
+import dev.edgewise.jobs.engine.Shared;
+import dev.edgewise.jobs.fit.Problem;
+import dev.edgewise.jobs.signals.Missing;
+import dev.edgewise.jobs.signals.Profile;
+import dev.edgewise.jobs.signals.Signals;
+import dev.edgewise.jobs.source.Rows;
+import dev.edgewise.jobs.statistics.moments.SampleRows;
+import dev.edgewise.moments.Marginal;
+import dev.edgewise.selection.Criterion;
+import dev.edgewise.selection.Ebic;
+import dev.edgewise.selection.Ensemble;
+import dev.edgewise.selection.Grid;
+import dev.edgewise.selection.Resampling;
+import dev.edgewise.selection.Trial;
+import dev.edgewise.solving.PathSolver;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/**
+ * Regressions of each node that need the rows. Equal rows are kept once, with a count.
+ *
+ * <p>Where those fit in memory they are broadcast, and tasks take batches of nodes or whole
+ * resamples. Otherwise they stay in their partitions: the driver steps all nodes together, and each
+ * step is one pass.
+ */
+public final class GlmProblem implements Problem<GlmFit> {
+  /** Each executor holds the broadcast rows about four times over. */
+  private static final int HEAP_SHARE = 24;
+
+  private static final long MOST_BROADCAST = 256L << 20;
+  private static final int LEAST_BATCH = 16;
+
+  /** Where the rows are during the fits. */
+  public enum Placement {
+    AUTO,
+    BROADCAST,
+    DISTRIBUTED
+  }
+
+  private final Engine engine;
+  private final Glm glm;
+  private final Signals signals;
+  private final Missing missing;
+  private final long[] starts;
+  private final Function<GlmFit, Graph> graphs;
+  private final Partitions<CountedRows> rows;
+  private final boolean broadcast;
+  private final boolean inTime;
+
+  /** The starts are the positions of each part's first usable row. */
+  public GlmProblem(
+      Glm glm, SampleRows coded, long[] starts, Placement wanted, Function<GlmFit, Graph> graphs) {
+    this.glm = glm;
+    signals = coded.signals();
+    engine = signals.engine();
+    missing = coded.missing();
+    inTime = coded.inTime();
+    this.starts = starts;
+    this.graphs = graphs;
+    rows = count(signals, missing, starts, (position, subsets) -> 1, 1).spilled();
+    long bytes =
+        rows.map((index, part) -> part.bytes()).collect("counting distinct rows").stream()
+            .mapToLong(size -> size)
+            .sum();
+    broadcast =
+        wanted == Placement.AUTO
+            ? bytes <= Math.min(MOST_BROADCAST, engine.resources().heap() / HEAP_SHARE)
+            : wanted == Placement.BROADCAST;
+  }
+
+  public Placement placement() {
+    return broadcast ? Placement.BROADCAST : Placement.DISTRIBUTED;
+  }
+
+  @Override
+  public Class<GlmFit> type() {
+    return GlmFit.class;
+  }
+
+  @Override
+  public <R> R withSolver(Function<PathSolver<GlmFit>, R> work) {
+    Glm model = glm;
+    if (!broadcast) {
+      try (Partitions<Design> designs =
+          rows.map((index, part) -> Design.of(model.variables(), part, subset -> true)).spilled()) {
+        return work.apply(model.solver(summed(designs)));
+      }
+    }
+    int nodes = model.responses();
+    int size = Math.max(LEAST_BATCH, 1 + nodes / (4 * engine.resources().slots()));
+    try (Shared<Design> design =
+        engine.share(Design.of(model.variables(), gather(rows), subset -> true))) {
+      return work.apply(
+          (penalties, start) ->
+              GlmFit.stackPaths(
+                  engine.map(
+                      FanOut.activity(penalties),
+                      IntStream.iterate(0, first -> first < nodes, first -> first + size)
+                          .mapToObj(
+                              first -> Glm.starts(first, Math.min(nodes, first + size), start))
+                          .toList(),
+                      points -> model.path(design.get(), points, penalties))));
+    }
+  }
+
+  @Override
+  public Ensemble<GlmFit> ensemble(Resampling draws) {
+    Glm model = glm;
+    // Folds that follow time have a first block before them, which is only trained on.
+    boolean forward = inTime && draws.kind() == Resampling.Kind.FOLDS;
+    long units = starts[starts.length - 1];
+    int subsets = draws.count() + (forward ? 1 : 0);
+    Partitions<CountedRows> counted =
+        count(
+            signals,
+            missing,
+            starts,
+            forward ? Resampling.consecutive(units, subsets) : draws.over(units, samples()),
+            subsets);
+    int nodes = model.variables().size();
+    if (broadcast) {
+      Shared<CountedRows> all = engine.share(gather(counted));
+      return new Trials<>(
+          engine,
+          engine
+              .numbers(draws.count())
+              .map(
+                  (index, subset) ->
+                      trial(
+                          model,
+                          draws,
+                          forward,
+                          subset,
+                          () -> all.get().marginals(nodes, subset),
+                          (own, wanted) -> Design.of(own.variables(), all.get(), wanted))),
+          all::close);
+    }
+    Partitions<CountedRows> kept = counted.spilled();
+    List<Trial<GlmFit>> trials =
+        IntStream.range(0, draws.count())
+            .mapToObj(
+                subset ->
+                    trial(
+                        model,
+                        draws,
+                        forward,
+                        subset,
+                        () ->
+                            kept.map((index, part) -> part.marginals(nodes, subset))
+                                .reduce("profiling a subsample", Marginal::sums, 400L * nodes),
+                        (own, wanted) ->
+                            summed(
+                                kept.map(
+                                    (index, part) -> Design.of(own.variables(), part, wanted)))))
+            .toList();
+    return Ensemble.of(trials, kept::close);
+  }
+
+  @Override
+  public Graph graph(GlmFit fit) {
+    return graphs.apply(fit);
+  }
+
+  @Override
+  public Criterion<GlmFit> ebic(double gamma) {
+    return new Ebic(samples(), glm.variables().size() - glm.firstPredictor(), 1, 0, gamma)
+        .on(GlmFit::fit);
+  }
+
+  @Override
+  public Grid grid() {
+    return new Grid(glm.smallestVariance(), 6);
+  }
+
+  @Override
+  public double samples() {
+    return (double) starts[starts.length - 1];
+  }
+
+  /**
+   * A fold keeps the scale of the whole, so that losses can be added. A subsample is a data set of
+   * its own.
+   */
+  private static Trial<GlmFit> trial(
+      Glm whole,
+      Resampling draws,
+      boolean forward,
+      int subset,
+      Supplier<List<Marginal>> values,
+      BiFunction<Glm, Subsets, Likelihood> rows) {
+    if (forward) {
+      return whole.trial(
+          rows.apply(whole, other -> other <= subset),
+          rows.apply(whole, other -> other == subset + 1));
+    }
+    if (draws.kind() == Resampling.Kind.FOLDS) {
+      return whole.trial(
+          rows.apply(whole, other -> other != subset), rows.apply(whole, other -> other == subset));
+    }
+    Glm own = whole.on(values.get());
+    return new Trial<>(own.solver(rows.apply(own, other -> other == subset)), fit -> 0, 0);
+  }
+
+  /** Which subsets' rows are wanted. */
+  private interface Subsets extends IntPredicate, Serializable {}
+
+  private Likelihood summed(Partitions<Design> designs) {
+    return points -> {
+      long bytes =
+          points.stream()
+              .mapToLong(
+                  point ->
+                      8L
+                          * (glm.variables().size()
+                              + (long) Math.pow(point.coefficients().size() + 1, 2)))
+              .sum();
+      try (Shared<List<Likelihood.Point>> shared = engine.share(points)) {
+        return designs
+            .map((index, design) -> design.expand(shared.get()))
+            .reduce("summing gradients", Likelihood.Expansion::sums, bytes);
+      }
+    };
+  }
+
+  private static CountedRows gather(Partitions<CountedRows> parts) {
+    return CountedRows.merged(parts.collect("gathering distinct rows"));
+  }
+
+  private static Partitions<CountedRows> count(
+      Signals signals, Missing missing, long[] starts, Resampling.Members members, int subsets) {
+    return signals
+        .parts()
+        .map(
+            (index, part) -> {
+              CountedRows.Builder distinct = new CountedRows.Builder();
+              int[] found = new int[subsets];
+              double[] counts = new double[subsets];
+              try (Rows cursor = part.open()) {
+                for (long position = starts[index]; cursor.next(); ) {
+                  int count =
+                      Profile.isUsable(cursor.numbers(), missing)
+                          ? members.of(position++, found)
+                          : 0;
+                  if (count > 0) {
+                    Arrays.fill(counts, 0);
+                    Arrays.stream(found, 0, count).forEach(subset -> counts[subset] = 1);
+                    distinct.add(cursor.numbers(), counts);
+                  }
+                }
+              }
+              return distinct.build();
+            });
+  }
+}

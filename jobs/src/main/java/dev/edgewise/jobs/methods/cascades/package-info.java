@@ -1,0 +1,2 @@
+/** The methods on cascades of events. */
+package dev.edgewise.jobs.methods.cascades;

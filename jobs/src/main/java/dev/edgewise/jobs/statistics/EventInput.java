@@ -1,0 +1,52 @@
+package dev.edgewise.jobs.statistics;
+
+import dev.edgewise.jobs.context.Context;
+import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.jobs.options.TableName;
+import dev.edgewise.jobs.signals.Missing;
+import dev.edgewise.jobs.statistics.events.CascadeMoments;
+import dev.edgewise.jobs.statistics.events.EventOptions;
+import dev.edgewise.jobs.statistics.events.EventPass;
+import dev.edgewise.jobs.statistics.events.Events;
+import dev.edgewise.jobs.statistics.moments.StoredMoments;
+import java.io.IOException;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A table of events, or the moments of cascades that {@code moments} stored. */
+public record EventInput(EventOptions options, ResamplingNeeds resampling) implements Input {
+  @Override
+  public Missing missing() {
+    return options.source().missing();
+  }
+
+  @Override
+  public Events events(Context context) throws IOException {
+    return new EventPass(options, null).read(context);
+  }
+
+  @Override
+  public CascadeMoments cascadeMoments(@Nullable TableName exogenous, Context context)
+      throws IOException {
+    Optional<StoredMoments> stored = StoredMoments.at(context.sources(), options.source().input());
+    if (stored.isEmpty() || !resampling.isEmpty()) {
+      return CascadeMoments.of(
+          new EventPass(options, exogenous).read(context),
+          exogenous != null,
+          resampling.blocks(false),
+          resampling.seed(),
+          context);
+    }
+    if (exogenous != null
+        || options.timeColumn() != null
+        || options.horizon() != null
+        || options.hasPeriods()) {
+      throw new Refusal(
+          "each of --time-column, --horizon, --period-column, --period-length and --exogenous acts"
+              + " on events, which stored moments cannot give. Leave it out, or give it to"
+              + " 'moments'.");
+    }
+    context.journal().resolved("horizon", stored.get().manifest().parameter("horizon").asDouble());
+    return CascadeMoments.of(stored.get().load(context, StoredMoments.Form.CASCADES, missing()));
+  }
+}

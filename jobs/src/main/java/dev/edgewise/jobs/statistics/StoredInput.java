@@ -1,0 +1,77 @@
+package dev.edgewise.jobs.statistics;
+
+import dev.edgewise.jobs.context.Context;
+import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.jobs.diagnostics.Words;
+import dev.edgewise.jobs.signals.Missing;
+import dev.edgewise.jobs.statistics.layout.SignalOptions;
+import dev.edgewise.jobs.statistics.moments.NodeMoments;
+import dev.edgewise.jobs.statistics.moments.Plan;
+import dev.edgewise.jobs.statistics.moments.SampleMoments;
+import dev.edgewise.jobs.statistics.moments.StoredMoments;
+import dev.edgewise.jobs.statistics.series.SeriesMoments;
+import dev.edgewise.moments.Scatter;
+import java.io.IOException;
+
+/** Moments that {@code moments} stored, in place of the signals. */
+record StoredInput(StoredMoments stored, SignalOptions options) implements Input {
+  @Override
+  public Missing missing() {
+    return options.missing();
+  }
+
+  @Override
+  public Refusal lack(String user) {
+    return stored.lackRows(user);
+  }
+
+  @Override
+  public SampleMoments moments(InputRequirements needs, Context context) throws IOException {
+    if (!needs.rows().isEmpty() || needs.exogenous().file() != null) {
+      throw lack(needs.rows().isEmpty() ? "--exogenous" : needs.rows());
+    }
+    NodeMoments moments = load(StoredMoments.Form.SAMPLES, needs.exogenous().prefix(), context);
+    moments.checkUsable(needs.leastSamples());
+    needs.checkNodes(moments.nodes().size(), context);
+    return SampleMoments.of(moments);
+  }
+
+  /** Unless fewer are asked for, all the stored lags are used. */
+  @Override
+  public SeriesMoments series(LagOptions lags, boolean spreads, Context context)
+      throws IOException {
+    SeriesMoments all =
+        SeriesMoments.of(SampleMoments.of(load(StoredMoments.Form.WINDOWS, "", context)));
+    int wanted = lags.isOpen() ? all.lags() : lags.most(all.nodes().size());
+    if (wanted > all.lags()) {
+      throw new Refusal(
+          stored.name()
+              + " has the moments of "
+              + Words.count(all.lags(), "lag")
+              + ". Ask for no more, or run 'moments' again with --lags "
+              + wanted
+              + ".");
+    }
+    return all.truncated(wanted);
+  }
+
+  /** The chosen nodes, with the exogenous columns that a prefix marks. */
+  private NodeMoments load(StoredMoments.Form form, String prefix, Context context)
+      throws IOException {
+    options.rows().requirePlain("stored moments");
+    NodeMoments all = stored.load(context, form, missing());
+    Plan.Shape shape =
+        all.moments().scatter() instanceof Scatter.Factor ? Plan.Shape.WIDE : Plan.Shape.TALL;
+    Plan.Shape wanted = options.selection().shape();
+    if (wanted != Plan.Shape.AUTO && wanted != shape) {
+      throw new Refusal(
+          "--plan "
+              + Words.of(wanted)
+              + " does not apply: these moments were stored by the "
+              + Words.of(shape)
+              + " plan. Leave it out.");
+    }
+    context.journal().resolved("plan", shape);
+    return all.select(options.selection().among(all.nodes(), stored.name(), prefix));
+  }
+}

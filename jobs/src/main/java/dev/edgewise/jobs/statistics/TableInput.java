@@ -1,0 +1,174 @@
+package dev.edgewise.jobs.statistics;
+
+import dev.edgewise.jobs.context.Context;
+import dev.edgewise.jobs.diagnostics.Words;
+import dev.edgewise.jobs.signals.Categories;
+import dev.edgewise.jobs.signals.Differences;
+import dev.edgewise.jobs.signals.Missing;
+import dev.edgewise.jobs.signals.RowKeys;
+import dev.edgewise.jobs.signals.Transform;
+import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.SourceTable;
+import dev.edgewise.jobs.source.periods.Division;
+import dev.edgewise.jobs.source.periods.PeriodRule;
+import dev.edgewise.jobs.statistics.layout.ExogenousColumns;
+import dev.edgewise.jobs.statistics.layout.NodeOptions;
+import dev.edgewise.jobs.statistics.layout.NodeTable;
+import dev.edgewise.jobs.statistics.layout.SignalOptions;
+import dev.edgewise.jobs.statistics.moments.MomentsPass;
+import dev.edgewise.jobs.statistics.moments.Plan;
+import dev.edgewise.jobs.statistics.moments.SampleMoments;
+import dev.edgewise.jobs.statistics.moments.SampleRows;
+import dev.edgewise.jobs.statistics.series.SeriesMoments;
+import dev.edgewise.jobs.statistics.series.SeriesScan;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table of signals, which is scanned for whatever is asked of it.
+ *
+ * @param shared if it is one of many periods, where the sums of them all are made in one pass
+ */
+public record TableInput(
+    SourceTable table,
+    SignalOptions options,
+    ResamplingNeeds resampling,
+    SampleMoments.@Nullable Memory shared)
+    implements Input {
+  @Override
+  public Missing missing() {
+    return options.missing();
+  }
+
+  @Override
+  public SampleMoments moments(InputRequirements needs, Context context) throws IOException {
+    boolean onlySums = needs.rows().isEmpty() && needs.matrices() == 0;
+    SampleRows rows = rows(onlySums ? needs : needs.spreading(false), 0, false, context);
+    SampleMoments moments =
+        SampleMoments.of(
+            context,
+            rows,
+            needs.leastSamples(),
+            (summed, work) -> {
+              if (shared != null && isSummedAtOnce(needs, summed.plan())) {
+                return shared.recall(summed, work);
+              }
+              String piece =
+                  "scan in "
+                      + rows.signals().parts().count()
+                      + " "
+                      + Words.of(summed.plan().shape())
+                      + " parts";
+              return context.scan(
+                  options.source().input(),
+                  List.of(options, needs.exogenous(), summed.plan()),
+                  () -> context.checkpoint().recall(piece, MomentsPass.Sums.class, work));
+            });
+    return needs.semidefinite() && moments.pairCounts().length > 0
+        ? moments.semidefinite(context.journal(), Double.POSITIVE_INFINITY)
+        : moments;
+  }
+
+  @Override
+  public SampleRows rows(
+      InputRequirements needs, int mostCategories, boolean ranked, Context context)
+      throws IOException {
+    Transform transform = options.transform();
+    NodeOptions selection = options.selection();
+    ExogenousColumns exogenous = needs.exogenous();
+    boolean ordered = transform.reach() > 0;
+    SourceTable given = ordered || exogenous.file() != null ? table.byPosition() : table;
+    RowKeys keys = options.rows().keys(given, ordered, context.journal());
+    Categories categories =
+        mostCategories == 0 || !selection.hasSampleRows() || transform != Transform.NONE
+            ? Categories.NONE
+            : Categories.find(
+                context.engine(),
+                given,
+                selection.texts(given, keys.columns()),
+                mostCategories,
+                context.journal());
+    NodeTable found =
+        selection.nodes(context, categories.mark(given), keys.columns(), exogenous.prefix());
+    List<Column> nodes = found.nodes();
+    needs.checkNodes(nodes.size(), context);
+    // A task holds a whole resample.
+    Plan plan =
+        selection.plan(
+            context,
+            found,
+            exogenous.file() == null ? nodes.size() : 2 * nodes.size(),
+            1,
+            resampling.isEmpty() ? needs.spreads() : Set.of());
+    List<Column> texts = ordered ? keys.columns() : List.of();
+    NodeTable.Opened opened =
+        found.open(context.engine(), plan, ranked || transform == Transform.RANK, texts);
+    Differences.Transformed values =
+        context.stage(
+            "prepare",
+            () ->
+                Differences.apply(
+                    transform,
+                    categories
+                        .code(exogenous.join(context, opened), nodes, texts.size())
+                        .checked(missing()),
+                    opened.scan(),
+                    keys,
+                    missing()));
+    return new SampleRows(
+        values.signals(),
+        missing(),
+        categories,
+        plan,
+        opened.scan() == null
+            ? null
+            : new SampleRows.Origin(found.table(), opened.signals().columns()),
+        values.levels(),
+        false);
+  }
+
+  @Override
+  public SeriesMoments series(LagOptions lags, boolean spreads, Context context)
+      throws IOException {
+    return new SeriesScan(table, options)
+        .sum(context, lags::most, resampling.blocks(true), spreads, false)
+        .series();
+  }
+
+  @Override
+  public SampleRows windows(int lags, Context context) throws IOException {
+    return new SeriesScan(table, options).windows(context, lags);
+  }
+
+  @Override
+  public <S> Map<String, S> byColumn(
+      String flag, String column, Statistic<S> statistic, Context context) throws IOException {
+    RowGroups groups =
+        RowGroups.of(
+            this,
+            new PeriodRule(table.require(column, "for " + flag), null, 0, false),
+            false,
+            "process",
+            context);
+    List<S> each =
+        context.stage("moments", () -> groups.computeEach(statistic, Division.WHOLE, context));
+    Map<String, S> byLabel = new LinkedHashMap<>();
+    groups.periods().forEach(group -> byLabel.put(group.label(), each.get(byLabel.size())));
+    return byLabel;
+  }
+
+  /** Whether a period's sums need no row of its own but the present one. */
+  private boolean isSummedAtOnce(InputRequirements needs, Plan plan) {
+    return needs.rows().isEmpty()
+        && resampling.isEmpty()
+        && needs.exogenous().file() == null
+        && options.selection().hasSampleRows()
+        && !missing().keepsRows()
+        && plan.shape() == Plan.Shape.TALL
+        && (options.transform() == Transform.NONE || options.transform() == Transform.LOG);
+  }
+}

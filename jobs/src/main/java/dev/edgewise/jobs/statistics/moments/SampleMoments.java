@@ -1,0 +1,263 @@
+package dev.edgewise.jobs.statistics.moments;
+
+import dev.edgewise.jobs.context.Context;
+import dev.edgewise.jobs.diagnostics.Journal;
+import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.jobs.diagnostics.Words;
+import dev.edgewise.jobs.engine.Partitions;
+import dev.edgewise.jobs.signals.Missing;
+import dev.edgewise.jobs.signals.Profile;
+import dev.edgewise.jobs.signals.Signals;
+import dev.edgewise.linalg.Backend;
+import dev.edgewise.moments.Moments;
+import dev.edgewise.moments.PairwiseDeletion;
+import dev.edgewise.moments.Repair;
+import dev.edgewise.pairs.Pairs;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The moments of some signals, with what else a method may need of them.
+ *
+ * @param named with the names of the nodes, which are their first variables
+ * @param samples their number, or what weighted ones are worth; under pairwise deletion, what a
+ *     pair has on average
+ * @param pairCounts under pairwise deletion, the lower triangle of each pair's number of rows; else
+ *     empty
+ * @param spread if given, where the moments are; {@code named} then has only their diagonal
+ * @param summed the rows behind them, if they are at hand
+ */
+public record SampleMoments(
+    NodeMoments named,
+    double samples,
+    double[][] pairCounts,
+    Resampler resampler,
+    @Nullable DistributedMoments spread,
+    @Nullable SampleRows summed) {
+  /** Of moments that came without their rows. */
+  public static SampleMoments of(NodeMoments named) {
+    return of(named, Resampler.NONE, null);
+  }
+
+  /** Of samples that are not rows of a table. */
+  public static SampleMoments of(
+      NodeMoments named, Resampler resampler, @Nullable DistributedMoments spread) {
+    return new SampleMoments(
+        named, named.moments().centre().weight(), new double[0][], resampler, spread, null);
+  }
+
+  /** Finds the sums of some rows that were made before, or else makes them. */
+  @FunctionalInterface
+  public interface Memory {
+    MomentsPass.Sums recall(SampleRows rows, Supplier<MomentsPass.Sums> work) throws IOException;
+  }
+
+  /**
+   * Sums rows, under the policy for their gaps. With no least number of samples, they are a part of
+   * more.
+   */
+  public static SampleMoments of(Context context, SampleRows rows, int leastSamples)
+      throws IOException {
+    return of(context, rows, leastSamples, (summed, work) -> work.get());
+  }
+
+  public static SampleMoments of(Context context, SampleRows rows, int leastSamples, Memory memory)
+      throws IOException {
+    Journal journal = context.journal();
+    Signals given = rows.signals();
+    Missing missing = rows.missing();
+    List<String> nodes = given.names();
+    Signals signals = given;
+    PairwiseDeletion pairwise = null;
+    if (missing.keepsRows()) {
+      Profile profile = journal.stage("profile", () -> Profile.of(given, missing));
+      rows.checkRange(profile);
+      if (missing == Missing.MEAN) {
+        signals = profile.fill(given, journal);
+      } else if (profile.marginals().stream()
+          .anyMatch(marginal -> marginal.count() < profile.rows())) {
+        profile.warnOfGaps(nodes, journal, "each pair of nodes uses the rows that have both.");
+        pairwise = PairwiseDeletion.of(profile.marginals(), profile.rows());
+        signals = given.rewrite(pairwise.width(), pairwise::lengthen);
+      }
+    }
+    Signals summed = signals;
+    int width = pairwise == null ? nodes.size() : pairwise.width();
+    Plan plan =
+        pairwise == null
+            ? rows.plan()
+            : Plan.tall(
+                width,
+                context.engine().resources(),
+                "--missing pairwise sums up to three for each node: use --missing mean.");
+    Partitions<MomentsPass.Sums> pieces =
+        plan.spread() ? MomentsPass.pieces(summed, width, plan).spilled() : null;
+    MomentsPass.Sums sums =
+        journal.stage(
+            "moments",
+            () ->
+                pieces == null
+                    ? memory.recall(
+                        rows.with(summed, plan), () -> MomentsPass.run(summed, width, plan))
+                    : MomentsPass.margins(pieces, width, plan));
+    if (!missing.keepsRows()) {
+      sums.gaps().report(given.columns(), journal, leastSamples > 0);
+    }
+    PairwiseDeletion.Result result =
+        pairwise == null
+            ? new PairwiseDeletion.Result(sums.moments(), new double[0][])
+            : pairwise.finish(sums.moments());
+    NodeMoments named =
+        new NodeMoments(nodes, result.moments(), missing.keepsRows() ? 0 : sums.gaps().dropped());
+    named.checkUsable(leastSamples);
+    rows.warnIfMatrix(journal, result.moments().count());
+    return new SampleMoments(
+        named,
+        result.moments().centre().weight(),
+        result.counts(),
+        new RowResampler(summed, width, plan, sums.starts(), pairwise, rows.inTime()),
+        pieces == null
+            ? null
+            : new DistributedMoments(
+                context.engine(),
+                plan.shape(),
+                pieces.map((index, piece) -> piece.moments()),
+                Moments.empty(width),
+                sums.moments(),
+                1),
+        pairwise == null ? rows.complete(summed) : null);
+  }
+
+  /** Sums those rows that are complete, of which the others have been reported. */
+  public static SampleMoments ofComplete(Context context, SampleRows rows) throws IOException {
+    Signals signals = rows.signals();
+    int width = signals.columns().size();
+    MomentsPass.Sums sums =
+        context.stage("moments", () -> MomentsPass.run(signals, width, rows.plan()));
+    return new SampleMoments(
+        new NodeMoments(signals.names(), sums.moments(), sums.gaps().dropped()),
+        sums.moments().centre().weight(),
+        new double[0][],
+        new RowResampler(signals, width, rows.plan(), sums.starts(), null, rows.inTime()),
+        null,
+        rows);
+  }
+
+  /** The same, of which only the first variables are nodes. */
+  public SampleMoments namedAs(List<String> nodes) {
+    return new SampleMoments(
+        new NodeMoments(nodes, moments(), named.droppedRows()),
+        samples,
+        pairCounts,
+        resampler,
+        spread,
+        summed);
+  }
+
+  /** Those of some variables, of which the first are these nodes, and each node has so many. */
+  public SampleMoments select(List<String> nodes, int[] variables, int layers) {
+    if (Arrays.equals(variables, IntStream.range(0, moments().size()).toArray())) {
+      return namedAs(nodes);
+    }
+    return new SampleMoments(
+        new NodeMoments(nodes, moments().select(variables), named.droppedRows()),
+        samples,
+        new double[0][],
+        resampler.select(variables),
+        spread == null ? null : spread.select(variables, layers),
+        null);
+  }
+
+  /** The correlations if {@code standardize}, else the covariances, under any plan. */
+  public Pairs pairs(Context context, boolean standardize) throws IOException {
+    DistributedMoments held = spread;
+    return held == null
+        ? Pairs.of(moments().gram(standardize))
+        : context.stage("panels", () -> held.gram(standardize)).pairs();
+  }
+
+  /** The rows that were summed, for a command that said it needs them. */
+  public SampleRows rows() {
+    return Objects.requireNonNull(summed);
+  }
+
+  public List<String> nodes() {
+    return named.nodes();
+  }
+
+  public Moments moments() {
+    return named.moments();
+  }
+
+  /**
+   * The same with a semidefinite covariance, and a warning if that took a repair.
+   *
+   * @param mostRepaired how far below zero an eigenvalue of the correlations may be, before it is
+   *     refused
+   */
+  public SampleMoments semidefinite(Journal journal, double mostRepaired) {
+    Moments given = pairCounts.length == 0 ? moments() : tempered(journal);
+    Repair repair = Backend.get().onAllCores(() -> Repair.of(given));
+    SampleMoments repaired =
+        new SampleMoments(
+            new NodeMoments(nodes(), repair.moments(), named.droppedRows()),
+            repair.moments().centre().weight(),
+            pairCounts,
+            resampler,
+            null,
+            summed);
+    if (repair.lowest() == 0) {
+      return repaired;
+    }
+    String finding =
+        "is not positive semidefinite: as correlations it has the eigenvalue "
+            + Words.number(repair.lowest())
+            + ", mainly from "
+            + Words.names(Arrays.stream(repair.culprits()).limit(3).mapToObj(nodes()::get).toList())
+            + ".";
+    if (repair.lowest() < -mostRepaired) {
+      throw new Refusal(
+          "the matrix "
+              + finding
+              + " No signals have such a covariance. It comes from pairwise deletion, rounding,"
+              + " thresholding or editing. Give the signals or the exact matrix, or add --missing"
+              + " pairwise to have it repaired.");
+    }
+    journal.warn(
+        "the covariance "
+            + finding
+            + " Pairwise deletion or rounding does that. It is repaired by changing the sign of its"
+            + " negative eigenvalues.");
+    return repaired;
+  }
+
+  private Moments tempered(Journal journal) {
+    PairwiseDeletion.Result result = new PairwiseDeletion.Result(moments(), pairCounts);
+    List<String> scarce =
+        IntStream.range(0, pairCounts.length)
+            .boxed()
+            .flatMap(
+                i ->
+                    IntStream.range(0, i)
+                        .filter(j -> result.isScarce(i, j))
+                        .mapToObj(
+                            j ->
+                                Words.quote(nodes().get(j))
+                                    + " with "
+                                    + Words.quote(nodes().get(i))))
+            .limit(3)
+            .toList();
+    if (!scarce.isEmpty()) {
+      journal.warn(
+          "some pairs share under half as many rows as the average, such as "
+              + Words.list(scarce)
+              + ". Their correlations are shrunk, since they are noisier. Consider --exclude.");
+    }
+    return result.tempered();
+  }
+}

@@ -1,0 +1,220 @@
+package dev.edgewise.jobs.statistics.series;
+
+import dev.edgewise.jobs.context.Context;
+import dev.edgewise.jobs.diagnostics.Journal;
+import dev.edgewise.jobs.diagnostics.Words;
+import dev.edgewise.jobs.engine.Engine;
+import dev.edgewise.jobs.signals.Categories;
+import dev.edgewise.jobs.signals.Differences;
+import dev.edgewise.jobs.signals.Lagged;
+import dev.edgewise.jobs.signals.Missing;
+import dev.edgewise.jobs.signals.Profile;
+import dev.edgewise.jobs.signals.RowKeys;
+import dev.edgewise.jobs.signals.SegmentEnds;
+import dev.edgewise.jobs.signals.Signals;
+import dev.edgewise.jobs.signals.Transform;
+import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.SourceTable;
+import dev.edgewise.jobs.statistics.layout.NodeTable;
+import dev.edgewise.jobs.statistics.layout.SignalOptions;
+import dev.edgewise.jobs.statistics.moments.DistributedMoments;
+import dev.edgewise.jobs.statistics.moments.NodeMoments;
+import dev.edgewise.jobs.statistics.moments.Plan;
+import dev.edgewise.jobs.statistics.moments.Resampler;
+import dev.edgewise.jobs.statistics.moments.SampleMoments;
+import dev.edgewise.jobs.statistics.moments.SampleRows;
+import dev.edgewise.linalg.Cosines;
+import dev.edgewise.moments.Moments;
+import java.io.IOException;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntUnaryOperator;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The way from a table to the moments of its windows. */
+public record SeriesScan(SourceTable table, SignalOptions options) {
+  /** Refuses the options that a series cannot have. */
+  public SeriesScan {
+    if (options.transform().reach() > 0) {
+      options.missing().checkAmong("the differences of a time series");
+    }
+    options.missing().checkAmong("a time series", Missing.MEAN);
+  }
+
+  /** A scanned series, with the rows at the ends of its segments if it is to be continued. */
+  public record Scanned(SeriesMoments series, SegmentEnds ends) {}
+
+  /**
+   * What a checkpoint keeps of a scan: the moments of each block of time, and what was said of the
+   * rows.
+   */
+  record Sums(List<Moments> blocks, long[] usableRows, long droppedRows, List<String> warnings) {}
+
+  /** The nodes of a table, and the columns that order its rows. */
+  private record Keyed(NodeTable nodes, RowKeys keys) {}
+
+  /**
+   * Sums windows into so many blocks of time.
+   *
+   * @param lags their number, from that of the nodes
+   * @param spreads whether the moments may stay on the executors
+   * @param continued whether the rows are a part of a longer series
+   */
+  public Scanned sum(
+      Context context, IntUnaryOperator lags, int blocks, boolean spreads, boolean continued)
+      throws IOException {
+    Keyed keyed = open(context);
+    List<Column> nodes = keyed.nodes.nodes();
+    int most = lags.applyAsInt(nodes.size());
+    Plan plan =
+        options
+            .selection()
+            .plan(
+                context,
+                keyed.nodes,
+                Math.multiplyExact(nodes.size(), most + 1),
+                blocks,
+                spreads && blocks == 1 && most < Cosines.WIDTH
+                    ? Set.of(Plan.Shape.WIDE)
+                    : Set.of());
+    Engine engine = context.engine();
+    SeriesSpec spec =
+        new SeriesSpec(
+            nodes,
+            keyed.keys,
+            options.missing(),
+            options.transform(),
+            most,
+            blocks,
+            plan,
+            plan.spareBytes(engine.resources()),
+            continued);
+    NodeTable.Opened opened =
+        keyed.nodes.open(engine, plan, options.transform() == Transform.RANK, keyed.keys.columns());
+    Journal journal = context.journal();
+    return context.stage(
+        "moments",
+        () -> {
+          Signals values = prepare(opened.signals(), journal);
+          Supplier<SeriesPass.Summed> pass =
+              () -> SeriesPass.run(journal, opened.scan(), values, spec);
+          if (plan.spread() || continued) {
+            SeriesPass.Summed summed = pass.get();
+            return new Scanned(
+                series(sums(summed.whole(), spec), summed, spec, context), summed.whole().ends());
+          }
+          Sums sums =
+              context.scan(
+                  options.source().input(),
+                  List.of(options, most, blocks, plan),
+                  () ->
+                      context
+                          .checkpoint()
+                          .recall(
+                              "windows of "
+                                  + most
+                                  + " lags in "
+                                  + blocks
+                                  + " "
+                                  + Words.of(plan.shape())
+                                  + " blocks",
+                              Sums.class,
+                              () -> sums(pass.get().whole(), spec)));
+          return new Scanned(series(sums, null, spec, context), new SegmentEnds(0));
+        });
+  }
+
+  /** The windows themselves as rows, for a method that needs more than their moments. */
+  public SampleRows windows(Context context, int lags) throws IOException {
+    Keyed keyed = open(context);
+    Plan plan =
+        options.selection().plan(context, keyed.nodes, keyed.nodes.nodes().size(), 1, Set.of());
+    NodeTable.Opened opened = keyed.nodes.open(context.engine(), plan, false, keyed.keys.columns());
+    return context.stage(
+        "prepare",
+        () -> {
+          Signals values = prepare(opened.signals().checked(options.missing()), context.journal());
+          return new SampleRows(
+              Lagged.of(
+                  values,
+                  Differences.ordered(values, opened.scan(), keyed.keys),
+                  lags,
+                  options.transform().reach() > 0),
+              Missing.DROP_ROWS,
+              Categories.NONE,
+              plan,
+              null,
+              null,
+              true);
+        });
+  }
+
+  private Keyed open(Context context) throws IOException {
+    SourceTable rows = table.byPosition();
+    RowKeys keys = options.rows().keys(rows, true, context.journal());
+    NodeTable found = options.selection().nodes(context, rows, keys.columns(), "");
+    if (keys.time() == null && found.turned() == null) {
+      FileOrder.check(rows, keys.segment(), context.journal());
+    }
+    return new Keyed(found, keys);
+  }
+
+  /** All of the transform but differences, which the windows take themselves. */
+  private Signals prepare(Signals read, Journal journal) {
+    Signals values = options.transform().ofValues(read, options.missing());
+    return options.missing() == Missing.MEAN
+        ? Profile.of(values, Missing.MEAN).fill(values, journal)
+        : values;
+  }
+
+  private static Sums sums(SeriesPartSums whole, SeriesSpec spec) {
+    Journal said = Journal.silent();
+    whole.gaps().report(spec.nodes(), said, !spec.continued());
+    whole.order().warnIfUneven(said);
+    List<Moments> blocks = whole.finish(spec);
+    Moments windows = blocks.stream().reduce(Moments::merge).orElseThrow();
+    List<String> shifted =
+        IntStream.range(0, spec.nodes().size())
+            .filter(
+                node ->
+                    spec.transform().reach() == 0
+                        && whole.levels().differ(node, windows.variance(node)))
+            .mapToObj(node -> spec.nodes().get(node).name())
+            .toList();
+    if (!shifted.isEmpty()) {
+      said.warn(
+          "the segments have different mean levels of "
+              + Words.names(shifted)
+              + ". They share one intercept, so such differences show up as false edges. Subtract"
+              + " each segment's means first, or use --transform diff.");
+    }
+    long[] usable =
+        IntStream.rangeClosed(0, spec.lags())
+            .mapToLong(lag -> whole.rowsWithHistory(lag + spec.transform().reach()))
+            .toArray();
+    return new Sums(blocks, usable, whole.gaps().dropped(), said.warnings());
+  }
+
+  private static SeriesMoments series(
+      Sums sums, SeriesPass.@Nullable Summed summed, SeriesSpec spec, Context context) {
+    sums.warnings.forEach(context.journal()::warn);
+    Moments windows = sums.blocks.stream().reduce(Moments::merge).orElseThrow();
+    return new SeriesMoments(
+        SampleMoments.of(
+            new NodeMoments(
+                spec.nodes().stream().map(Column::name).toList(), windows, sums.droppedRows),
+            Resampler.ofBlocks(context.engine(), sums.blocks, true),
+            summed == null || summed.pieces() == null
+                ? null
+                : new DistributedMoments(
+                    context.engine(),
+                    Plan.Shape.WIDE,
+                    summed.pieces(),
+                    summed.whole().acrossBorders(spec).get(0),
+                    windows,
+                    spec.lags() + 1)),
+        sums.usableRows);
+  }
+}

@@ -1,5 +1,0 @@
-/**
- * The command {@code moments}: storing moments, and adding to them input that they do not count
- * yet. Uses moments, series and cascades.
- */
-package dev.edgewise.jobs.updates;

@@ -1,0 +1,249 @@
+package dev.edgewise.jobs.workflows.update;
+
+import dev.edgewise.jobs.context.Context;
+import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.jobs.diagnostics.Words;
+import dev.edgewise.jobs.engine.Partitions;
+import dev.edgewise.jobs.signals.Observation;
+import dev.edgewise.jobs.signals.RowKeys;
+import dev.edgewise.jobs.signals.SegmentEnds;
+import dev.edgewise.jobs.source.Names;
+import dev.edgewise.jobs.statistics.InputRequirements;
+import dev.edgewise.jobs.statistics.ResamplingNeeds;
+import dev.edgewise.jobs.statistics.TableInput;
+import dev.edgewise.jobs.statistics.events.CascadeSums;
+import dev.edgewise.jobs.statistics.layout.InputOptions;
+import dev.edgewise.jobs.statistics.layout.SignalOptions;
+import dev.edgewise.jobs.statistics.moments.NodeMoments;
+import dev.edgewise.jobs.statistics.moments.SampleMoments;
+import dev.edgewise.jobs.statistics.moments.StoredMoments;
+import dev.edgewise.jobs.statistics.series.SeriesScan;
+import dev.edgewise.jobs.storage.Storage;
+import dev.edgewise.linalg.Vectors;
+import dev.edgewise.moments.Moments;
+import dev.edgewise.moments.MomentsAccumulator;
+import dev.edgewise.moments.Weighted;
+import java.io.IOException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.hadoop.fs.FileStatus;
+import org.jspecify.annotations.Nullable;
+
+/** Sums the files that earlier moments do not count, and joins the two. */
+final class Update {
+  private final Context context;
+  private final SignalOptions input;
+  private final FormOptions forms;
+  private final UpdateOptions options;
+  private final @Nullable MomentsFolder earlier;
+
+  /** The new rows, while they are independent samples and all that there is. */
+  private @Nullable SampleMoments scanned;
+
+  Update(
+      Context context,
+      SignalOptions input,
+      FormOptions forms,
+      UpdateOptions options,
+      @Nullable MomentsFolder earlier) {
+    this.context = context;
+    this.input = input;
+    this.forms = forms;
+    this.options = options;
+    this.earlier = earlier;
+  }
+
+  MomentsFolder run() throws IOException {
+    boolean cascades = forms.form() == StoredMoments.Form.CASCADES;
+    CountedFiles counted =
+        earlier == null ? CountedFiles.EMPTY : Objects.requireNonNull(earlier.ledger());
+    CountedFiles.Intake intake = counted.take(context, files(), options.reusedNames());
+    if (earlier != null && intake.fresh().isEmpty()) {
+      return unchanged(earlier, intake);
+    }
+    if (reach() > 0 && input.rows().timeColumn() == null) {
+      counted.checkOrder(intake.fresh(), context.journal());
+    }
+    context.sources().keepOnly(input.source().input(), intake.fresh());
+    MomentsFolder contents;
+    try {
+      contents = cascades ? addCascades() : forms.lagCount() > 0 ? addWindows() : addSamples();
+    } catch (Refusal e) {
+      if (earlier == null || !(e.getCause() instanceof InputOptions.NoRows)) {
+        throw e;
+      }
+      return unchanged(earlier, intake);
+    }
+    checkUntouched(intake.fresh());
+    if (scanned == null) {
+      NodeMoments all =
+          new NodeMoments(contents.nodes(), contents.sums().moments(), contents.droppedRows());
+      all.checkUsable(2);
+      all.warnOfConstants(context.journal());
+      if (!cascades && options.forgetting() == 1 && contents.droppedRows() > contents.rows()) {
+        throw new Refusal(
+            "missing values would have dropped "
+                + Words.count(contents.droppedRows(), "row")
+                + ", and left "
+                + contents.rows()
+                + ". Leave the worst columns out with --exclude, or fill them in.");
+      }
+    }
+    return contents.with(intake.ledger());
+  }
+
+  /** The result, with its rows where it has no others. */
+  SampleMoments summary(MomentsFolder contents) {
+    return scanned != null ? scanned : SampleMoments.of(contents.moments());
+  }
+
+  private List<FileStatus> files() throws IOException {
+    return context.sources().files(input.source().input(), forms.cascades() ? "events" : "signals");
+  }
+
+  private int reach() {
+    return forms.lagCount() + input.rows().transform().reach();
+  }
+
+  private MomentsFolder unchanged(MomentsFolder contents, CountedFiles.Intake intake) {
+    context.journal().notice("there are no new rows, so the moments stay as they were.");
+    return contents.with(intake.ledger());
+  }
+
+  /** Rows that were added during the scan would be counted without being in the ledger. */
+  private void checkUntouched(List<FileStatus> files) throws IOException {
+    Set<String> now = files().stream().map(Update::stamp).collect(Collectors.toSet());
+    for (FileStatus file : files) {
+      if (!now.contains(stamp(file))) {
+        throw new Refusal(
+            Storage.display(file.getPath())
+                + " changed while it was read. Run this again once it is whole.");
+      }
+    }
+  }
+
+  private static String stamp(FileStatus file) {
+    return file.getPath() + " " + file.getLen() + " " + file.getModificationTime();
+  }
+
+  private MomentsFolder addSamples() throws IOException {
+    SampleMoments summary =
+        new TableInput(input.source().open("signals", context), input, ResamplingNeeds.NONE, null)
+            .moments(
+                InputRequirements.COVARIANCE.withLeastSamples(earlier == null ? 2 : 0), context);
+    if (earlier == null) {
+      scanned = summary;
+      summary.named().warnOfConstants(context.journal());
+    }
+    Partitions<RowKeys.Cursor> levels = summary.summed() == null ? null : summary.rows().levels();
+    return join(
+        summary.named(),
+        levels == null
+            ? new SegmentEnds(0)
+            : levels
+                .map((index, rows) -> SegmentEnds.of(rows, 1))
+                .reduce("finding the last rows", SegmentEnds::then, 1 << 20));
+  }
+
+  private MomentsFolder addWindows() throws IOException {
+    SeriesScan.Scanned found =
+        new SeriesScan(input.source().open("signals", context), input)
+            .sum(context, nodes -> forms.lagCount(), 1, false, true);
+    return join(found.series().windows().named(), found.ends());
+  }
+
+  private MomentsFolder addCascades() throws IOException {
+    CascadeSums.Added added =
+        forms
+            .cascadeSums(input)
+            .add(
+                context,
+                earlier == null ? List.of() : earlier.nodes(),
+                earlier == null ? null : earlier.watched(),
+                options.forgetting());
+
+    return new MomentsFolder(
+        forms.form(), added.nodes(), added.all(), 0, null, List.of(), added.state());
+  }
+
+  private MomentsFolder join(NodeMoments found, SegmentEnds ends) {
+    if (earlier == null) {
+      return new MomentsFolder(
+          forms.form(),
+          found.nodes(),
+          Weighted.of(found.moments()),
+          found.droppedRows(),
+          null,
+          tails(ends),
+          null);
+    }
+    int[] order = order(earlier.nodes(), found.nodes());
+    SegmentEnds later = ends.select(order);
+    SegmentEnds before = new SegmentEnds(reach());
+    earlier.tails().forEach(before::accept);
+    Moments added = across(before.seams(later), order.length).merge(found.select(order).moments());
+    return new MomentsFolder(
+        forms.form(),
+        earlier.nodes(),
+        earlier.sums().discounted(options.forgetting()).merge(Weighted.of(added)),
+        earlier.droppedRows() + found.droppedRows(),
+        null,
+        tails(before.then(later)),
+        null);
+  }
+
+  private List<Observation> tails(SegmentEnds ends) {
+    if (ends.isLost()) {
+      context
+          .journal()
+          .warn(
+              "there are too many segments to keep their last rows, so at an update each begins"
+                  + " anew.");
+    }
+    return ends.tails();
+  }
+
+  /** The windows, or the differences, that reach from new rows back to earlier ones. */
+  private Moments across(List<List<Observation>> seams, int nodes) {
+    int differences = input.rows().transform().reach();
+    int reach = reach();
+    double[] window = new double[nodes * (forms.lagCount() + 1)];
+    try (MomentsAccumulator sums = MomentsAccumulator.wide(window.length)) {
+      for (List<Observation> seam : seams) {
+        for (int end = reach; end < seam.size(); end++) {
+          for (int k = 0; k < window.length; k++) {
+            int row = end - k / nodes;
+            window[k] =
+                seam.get(row).values()[k % nodes]
+                    - (differences == 0 ? 0 : seam.get(row - 1).values()[k % nodes]);
+          }
+          if (Vectors.isFinite(window, window.length)) {
+            sums.accept(window);
+          }
+        }
+      }
+      return sums.moments();
+    }
+  }
+
+  /** Where each stored node is among the new ones, which must be the same. */
+  private static int[] order(List<String> stored, List<String> found) {
+    Names names = Names.of(found);
+    Set<String> known = new HashSet<>(stored);
+    List<String> lacking = stored.stream().filter(node -> names.find(node) < 0).toList();
+    List<String> extra = found.stream().filter(node -> !known.contains(node)).toList();
+    if (!lacking.isEmpty() || !extra.isEmpty()) {
+      throw new Refusal(
+          "the input does not have the nodes of --update:"
+              + (lacking.isEmpty() ? "" : " it lacks numbers for " + Words.names(lacking) + ".")
+              + (extra.isEmpty()
+                  ? ""
+                  : " it adds " + Words.names(extra) + ", which --exclude would leave out.")
+              + " For other nodes, run 'moments' on all rows without --update.");
+    }
+    return stored.stream().mapToInt(names::find).toArray();
+  }
+}

@@ -1,0 +1,5 @@
+/**
+ * The command {@code moments}: storing moments, and adding to them input that they do not count
+ * yet. Uses moments, series and cascades.
+ */
+package dev.edgewise.jobs.workflows.update;

@@ -1,0 +1,196 @@
+package dev.edgewise.jobs.statistics.moments;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.edgewise.jobs.Cli;
+import dev.edgewise.jobs.Result;
+import dev.edgewise.jobs.Tables;
+import dev.edgewise.jobs.engine.Resources;
+import dev.edgewise.linalg.Matrices;
+import dev.edgewise.linalg.Samples;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class PlansTest {
+  @TempDir Path folder;
+  private Cli cli;
+
+  @BeforeEach
+  void prepare() {
+    cli = new Cli(folder);
+  }
+
+  private static void assertSameGraph(Result found, Result expected) {
+    assertThat(found.pairs()).isNotEmpty().isEqualTo(expected.pairs());
+    assertThat(found.numbers("edges", "weight"))
+        .containsExactly(expected.numbers("edges", "weight"), within(1e-6));
+    assertThat(found.manifest().get("samples")).isEqualTo(expected.manifest().get("samples"));
+  }
+
+  /** The file is large enough for two tasks, and has an offset, a gap and a constant node. */
+  @ParameterizedTest
+  @CsvSource({
+    "neighborhood, wide tiled",
+    "correlation, wide tiled",
+    "correlation --measure spearman --top-k 2, wide",
+    "glasso, wide",
+    "glasso --lambda 0.3 --standardize false, tiled",
+    "smooth, wide tiled",
+    "smooth --model l2-degree --standardize true, wide",
+    "knn --top-k 3, wide tiled",
+    "edge-selection --edges 50, wide",
+    "svarm --lags 2 --structural --penalty group --lambda 0.2, wide",
+    "svarm --lags auto --max-lags 2 --transform diff --edges 20, wide"
+  })
+  void everyPlanGivesTheDenseAnswer(String method, String plans) throws IOException {
+    double[][] x =
+        Samples.mapped(
+            Samples.correlated(410, 900, 37, 0.3), (j, value) -> j == 20 ? 1e5 : 1e5 + value);
+    x[450][3] = Double.NaN;
+    Path signals = cli.signals(x);
+    Result dense = cli.learn(method, signals);
+    for (String plan : plans.split(" ")) {
+      Result spread = cli.learnAsOnACluster(method + " --plan " + plan, signals);
+      assertThat(spread.outcome().err()).contains(plan + " plan", "in 2 tasks");
+      assertSameGraph(spread, dense);
+    }
+  }
+
+  @Test
+  void duplicateNodesScoreAlikeUnderEachPlan() throws IOException {
+    double[][] x = Samples.correlated(412, 80, 20, 0);
+    for (double[] row : x) {
+      row[5] = row[2];
+      row[15] = -row[12];
+    }
+    Path signals = cli.signals(x);
+    assertThat(cli.learn("glasso --plan wide", signals).numbers("path", "score"))
+        .containsExactly(cli.learn("glasso", signals).numbers("path", "score"), within(1e-3));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "neighborhood --lambda 0.1 --missing mean",
+        "knn --plan wide --transform diff",
+        "svarm --lambda 0.1"
+      })
+  void layoutsGiveTheSameGraph(String method) throws IOException {
+    double[][] x = Samples.correlated(411, 30, 9, 1);
+    x[7][2] = Double.NaN;
+    double[][] nodes = Matrices.transposed(x);
+    Path byNode =
+        cli.file(
+            "gene,about,length,"
+                + String.join(",", IntStream.range(0, 30).mapToObj(t -> "s" + t).toList())
+                + "\n"
+                + IntStream.range(0, 9)
+                    .mapToObj(i -> "v" + i + ",text," + i + "," + Tables.line(nodes[i]))
+                    .collect(Collectors.joining("\n")));
+    Path byValue =
+        cli.file(
+            "value,node,sample\n"
+                + IntStream.range(0, 270)
+                    .filter(k -> !Double.isNaN(x[29 - k % 30][k / 30]))
+                    .mapToObj(k -> x[29 - k % 30][k / 30] + ",v" + k / 30 + "," + (29 - k % 30))
+                    .collect(Collectors.joining("\n")));
+    Result expected = cli.learn(method + " --exclude v4", cli.signals(x));
+    assertSameGraph(
+        cli.learnAsOnACluster(method + " --layout nodes --exclude v4,length", byNode), expected);
+    assertSameGraph(
+        cli.learnAsOnACluster(method + " --layout long --exclude v4", byValue), expected);
+  }
+
+  @Test
+  void structuralEquationsKeepTheirInputsUnderEveryPlan() {
+    Path planted = cli.run("simulate --model sem --nodes 25 --samples 300").folder();
+    String method = "sem --exogenous-prefix u_ --adaptive --exclude v3,u_v7";
+    for (String plan : List.of("wide", "tiled")) {
+      assertSameGraph(cli.learn(method + " --plan " + plan, planted), cli.learn(method, planted));
+    }
+  }
+
+  @Test
+  void layoutsRefuseWhatIsAmbiguous() throws IOException {
+    assertThat(
+            cli.learn("knn --layout nodes", cli.file("id,a,b\n007,1,2\n7,3,5\n"))
+                .column("vertices", "id"))
+        .containsExactly("007", "7");
+    assertThat(
+            cli.refusal(
+                "learn knn --layout nodes --input", cli.file("id,a,b\nx,1,2\ny,1,3\nx,3,5\n")))
+        .contains("more than one row named 'x'");
+    assertThat(
+            cli.refusal(
+                "learn knn --layout nodes --input", cli.file("id,a,b\nx,1,2\n,1,3\ny,3,5\n")))
+        .contains("line 3", "no node name");
+    assertThat(
+            cli.refusal(
+                "learn knn --layout long --input",
+                cli.file("sample,node,value\n1,a,1\n1,b,2\n1,a,3\n")))
+        .contains("'a' has two values in the sample '1'");
+    assertThat(cli.refusal("learn partial-correlation --plan tiled --input", Cli.DIGITS))
+        .contains("--plan tiled does not apply");
+  }
+
+  @Test
+  void thePlanFollowsFromShapeAndMemory() {
+    Resources cluster = new Resources(false, 400, 16L << 30, 1L << 30, 4, Long.MAX_VALUE);
+    Set<Plan.Shape> both = Set.of(Plan.Shape.WIDE, Plan.Shape.TILED);
+    assertThat(
+            Plan.choose(
+                Plan.Shape.AUTO, new Plan.Size(1_000_000, 1, 5000, 1L << 36, both), cluster))
+        .extracting(Plan::shape, Plan::spread)
+        .containsExactly(Plan.Shape.WIDE, true);
+    assertThat(
+            Plan.choose(Plan.Shape.AUTO, new Plan.Size(50_000, 1, 1e7, 1L << 42, both), cluster)
+                .shape())
+        .isEqualTo(Plan.Shape.TILED);
+    assertThatThrownBy(
+            () ->
+                Plan.choose(
+                    Plan.Shape.AUTO, new Plan.Size(50_000, 1, 1e7, 1L << 42, Set.of()), cluster))
+        .hasMessageContainingAll("fit no plan", "neighborhood");
+    assertThatThrownBy(
+            () ->
+                Plan.choose(
+                    Plan.Shape.AUTO, new Plan.Size(10_000_000, 1, 100, 1L << 33, both), cluster))
+        .hasMessageContainingAll("need a heap of 60.0 GB", "--executor-memory");
+  }
+
+  @Test
+  void aSmallOverheadChangesThePlanOrRefusesIt() {
+    Resources tight = new Resources(false, 400, 16L << 30, 4L << 30, 4, 1L << 30);
+    assertThat(
+            Plan.choose(
+                    Plan.Shape.AUTO,
+                    new Plan.Size(15_000, 1, 1e7, 1L << 40, Set.of(Plan.Shape.TILED)),
+                    tight)
+                .shape())
+        .isEqualTo(Plan.Shape.TILED);
+    assertThatThrownBy(
+            () ->
+                Plan.choose(
+                    Plan.Shape.AUTO, new Plan.Size(15_000, 1, 1e7, 1L << 40, Set.of()), tight))
+        .hasMessageContainingAll("3.7 GB beside the heap", "spark.executor.memoryOverhead");
+  }
+
+  @Test
+  void yeastGivesOneGraphUnderBothPlans() {
+    assertSameGraph(
+        cli.learn("neighborhood --lambda 0.6 --plan wide", Cli.data("yeast_eqtl/signals.csv")),
+        cli.learn("neighborhood --lambda 0.6", Cli.data("yeast_eqtl/signals.csv")));
+  }
+}
