@@ -1,2 +1,2 @@
-/** The entry point, and the list of commands. Nothing uses this package. */
+/** The entry point. Nothing uses this package. */
 package dev.edgewise.jobs;

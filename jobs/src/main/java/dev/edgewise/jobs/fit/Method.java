@@ -38,7 +38,7 @@ public interface Method<S> {
   interface Penalized {}
 
   /** A method that needs no more than a table of signals, so that {@code compare} can try it. */
-  interface Comparable {
+  interface Compared {
     /** Whether to try it unasked. It must then be able to fit half the rows too. */
     boolean suits(DataProfile data);
 

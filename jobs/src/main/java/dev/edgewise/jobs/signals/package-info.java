@@ -1,5 +1,5 @@
 /**
- * Rows of numbers on the executors, and what is done to them before they are summed: ordering,
- * transforms, gaps and categories. Uses input and engine.
+ * Rows on the executors, and what is done to them before they are summed: order, transforms, gaps,
+ * lags and subsets.
  */
 package dev.edgewise.jobs.signals;

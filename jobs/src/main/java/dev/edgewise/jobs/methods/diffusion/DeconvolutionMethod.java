@@ -32,7 +32,7 @@ public record DeconvolutionMethod(
         double radius,
     @Group Pruning pruning,
     @Group(defaults = Scaling.OFF) Scaling scaling)
-    implements Method<Similarity>, Method.Comparable {
+    implements Method<Similarity>, Method.Compared {
   private static final int MATRICES = 8;
   private static final int USUAL_DEGREE = 10;
 

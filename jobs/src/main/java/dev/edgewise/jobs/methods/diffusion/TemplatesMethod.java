@@ -35,7 +35,7 @@ import org.apache.spark.ml.Model;
     examples = "--input signals.csv --output result --shift laplacian")
 public record TemplatesMethod(
     @Group TemplateOptions options, @Group(defaults = Scaling.OFF) Scaling scaling)
-    implements Method<Similarity>, Method.Comparable, CoupledMethod {
+    implements Method<Similarity>, Method.Compared, CoupledMethod {
   @Override
   public Statistic<Similarity> statistic() {
     return (input, context) ->

@@ -1,2 +1,2 @@
-/** The commands that learn a graph from diffused signals. */
+/** The methods that learn a graph from diffused signals. */
 package dev.edgewise.jobs.methods.diffusion;

@@ -48,7 +48,7 @@ public record GrangerMethod(
     @Group Significance level,
     @Group EdgeLimits limits,
     @Group SolverOptions solver)
-    implements Method<SeriesMoments>, Method.OnSeries, Method.Comparable {
+    implements Method<SeriesMoments>, Method.OnSeries, Method.Compared {
   private static final int PAIRS_PER_TASK = 20_000;
 
   @Override

@@ -80,7 +80,7 @@ public record SvarmMethod(
     implements Method<SvarmMethod.Windows>,
         Method.OnSeries,
         Method.Penalized,
-        Method.Comparable,
+        Method.Compared,
         CoupledMethod {
 
   /** What is penalised. */

@@ -1,5 +1,2 @@
-/**
- * The jobs that learn directed graphs from signals: svarm, granger and sem. Uses series, moments
- * and learning.
- */
+/** The methods that learn directed graphs, from time series or from exogenous inputs. */
 package dev.edgewise.jobs.methods.directed;

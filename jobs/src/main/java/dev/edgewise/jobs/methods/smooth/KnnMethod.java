@@ -57,7 +57,7 @@ public record KnnMethod(
         @Nullable Double sigma,
     @Group(defaults = Scaling.OFF) Scaling scaling,
     @Group EdgePenalties priors)
-    implements Method<NodeDistances>, Method.Comparable {
+    implements Method<NodeDistances>, Method.Compared {
 
   /** The sum and the largest of some distances. */
   private record Lengths(double total, double longest) implements Serializable {

@@ -50,7 +50,7 @@ public record SmoothMethod(
     @Group(defaults = Scaling.OFF) Scaling scaling,
     @Group EdgePenalties priors,
     @Group SolverOptions solver)
-    implements Method<NodeDistances>, Method.Comparable, CoupledMethod {
+    implements Method<NodeDistances>, Method.Compared, CoupledMethod {
 
   public SmoothMethod {
     Refusal.checkApplies(

@@ -1,5 +1,2 @@
-/**
- * The commands that learn a graph on which the signals are smooth. Uses learning, moments, rows and
- * output.
- */
+/** The methods that learn a graph on which the signals are smooth. */
 package dev.edgewise.jobs.methods.smooth;

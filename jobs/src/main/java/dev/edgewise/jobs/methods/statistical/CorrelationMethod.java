@@ -45,7 +45,7 @@ public record CorrelationMethod(
                     + " Default: from 2 to 10, by the samples.")
         @Nullable Integer bins,
     @Group TestOptions tests)
-    implements Method<TestOptions.Measured>, Method.Comparable {
+    implements Method<TestOptions.Measured>, Method.Compared {
 
   /** What is measured. */
   public enum Measure {

@@ -52,7 +52,7 @@ public record GlassoMethod(
     @Group Scaling scaling,
     @Group EdgePenalties priors,
     @Group PenaltyOptions penalty)
-    implements Method<SampleMoments>, Method.Penalized, Method.Comparable, CoupledMethod {
+    implements Method<SampleMoments>, Method.Penalized, Method.Compared, CoupledMethod {
   /** Of a component's size: its covariance, the dual, the inverse, and room to spare. */
   private static final int MATRICES = 5;
 

@@ -21,7 +21,7 @@ import java.util.List;
             + " Undirected.",
     examples = "--input votes.csv --output result --missing mean")
 public record IsingMethod(@Group GlmOptions options)
-    implements Method<GlmOptions.Profiled>, Method.Penalized, Method.Comparable {
+    implements Method<GlmOptions.Profiled>, Method.Penalized, Method.Compared {
   @Override
   public Statistic<GlmOptions.Profiled> statistic() {
     return GlmOptions.Profiled::of;

@@ -39,7 +39,7 @@ public record KernelPartialMethod(
             help = "The ridge on the standardised features. A large one spoils the tests.")
         double ridge,
     @Group TestOptions tests)
-    implements Method<KernelOptions.Featured>, Method.Comparable {
+    implements Method<KernelOptions.Featured>, Method.Compared {
   private static final double TWINS = 0.9999;
   private static final String OTHER = "use 'learn correlation --measure mutual-information'.";
 

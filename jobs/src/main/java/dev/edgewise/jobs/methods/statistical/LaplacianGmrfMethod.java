@@ -60,7 +60,7 @@ public record LaplacianGmrfMethod(
     @Group Scaling scaling,
     @Group EdgePenalties priors,
     @Group PenaltyOptions penalty)
-    implements Method<SampleMoments>, Method.Penalized, Method.Comparable, CoupledMethod {
+    implements Method<SampleMoments>, Method.Penalized, Method.Compared, CoupledMethod {
   /** The covariance twice, the inverse, two for products, and room to spare. */
   private static final int MATRICES = 8;
 

@@ -41,7 +41,7 @@ public record MixedMethod(
         List<String> count,
     @Group Scaling scaling,
     @Group GlmOptions options)
-    implements Method<GlmOptions.Profiled>, Method.Penalized, Method.Comparable {
+    implements Method<GlmOptions.Profiled>, Method.Penalized, Method.Compared {
 
   @Override
   public Statistic<GlmOptions.Profiled> statistic() {

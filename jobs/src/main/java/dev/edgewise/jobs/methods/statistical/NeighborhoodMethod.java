@@ -37,7 +37,7 @@ public record NeighborhoodMethod(
     @Group Scaling scaling,
     @Group EdgePenalties priors,
     @Group PenaltyOptions penalty)
-    implements Method<SampleMoments>, Method.Penalized, Method.Comparable, CoupledMethod {
+    implements Method<SampleMoments>, Method.Penalized, Method.Compared, CoupledMethod {
 
   @Override
   public Statistic<SampleMoments> statistic() {

@@ -28,7 +28,7 @@ import java.util.Arrays;
             + " Undirected.",
     examples = "--input signals.csv --output result --fdr 0.01")
 public record PartialCorrelationMethod(@Group TestOptions tests)
-    implements Method<TestOptions.Measured>, Method.Comparable {
+    implements Method<TestOptions.Measured>, Method.Compared {
   /** The moments, the correlations, the inverse's triangle, the result, and room to spare. */
   private static final int MATRICES = 4;
 

@@ -1,2 +1,2 @@
-/** The jobs that learn undirected graphs of statistical dependence. Uses moments and learning. */
+/** The methods that learn undirected graphs of statistical dependence. */
 package dev.edgewise.jobs.methods.statistical;

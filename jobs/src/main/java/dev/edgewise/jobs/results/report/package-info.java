@@ -1,5 +1,2 @@
-/**
- * The page {@code report.html}: what it takes from an output's tables. Its scripts are resources of
- * this package.
- */
+/** The page of an output, whose scripts are resources. */
 package dev.edgewise.jobs.results.report;

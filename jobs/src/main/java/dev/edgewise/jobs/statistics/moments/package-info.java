@@ -1,5 +1,5 @@
 /**
- * From a table of signals to moments: the choice of nodes, the plan, the distributed pass and the
- * stored form. Uses input, engine, cli and output.
+ * The passes from independent rows to their moments, the plans that they follow, and stored
+ * moments.
  */
 package dev.edgewise.jobs.statistics.moments;

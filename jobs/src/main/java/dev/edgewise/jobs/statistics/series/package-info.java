@@ -1,5 +1,2 @@
-/**
- * From a table of time series to the moments of its lagged windows, in one pass that is exact
- * across every cut. Uses moments, input, engine and cli.
- */
+/** The pass from a time series to the moments of its windows. */
 package dev.edgewise.jobs.statistics.series;

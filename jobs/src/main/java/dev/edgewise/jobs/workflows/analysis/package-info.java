@@ -1,5 +1,2 @@
-/**
- * The commands under {@code analyze}: signals on a known graph. Uses moments, rows, input and
- * output.
- */
+/** The commands under {@code analyze}: signals on a known graph. */
 package dev.edgewise.jobs.workflows.analysis;

@@ -29,7 +29,7 @@ import java.util.stream.Stream;
 /** A method with its defaults, as {@code compare} tries it. */
 record Contender(Learner learner) {
   static Stream<Contender> all() {
-    return Methods.ALL.stream().filter(type -> type.is(Method.Comparable.class)).map(Contender::of);
+    return Methods.ALL.stream().filter(type -> type.is(Method.Compared.class)).map(Contender::of);
   }
 
   static Contender of(MethodType type) {
@@ -37,7 +37,7 @@ record Contender(Learner learner) {
     return new Contender(
         new Learner(
             type,
-            ((Method.Comparable) type.bind(defaults)).isComparedStandardized()
+            ((Method.Compared) type.bind(defaults)).isComparedStandardized()
                 ? defaults.with("standardize", "true")
                 : defaults));
   }
@@ -47,7 +47,7 @@ record Contender(Learner learner) {
   }
 
   boolean suits(DataProfile data) {
-    return ((Method.Comparable) learner.type().bind(learner.values())).suits(data);
+    return ((Method.Compared) learner.type().bind(learner.values())).suits(data);
   }
 
   /**

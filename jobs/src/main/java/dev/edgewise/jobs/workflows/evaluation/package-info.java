@@ -1,5 +1,2 @@
-/**
- * The job that scores a learned graph against true edges. It runs on the driver, without Spark.
- * Uses input, cli and output.
- */
+/** The command {@code evaluate}, which scores a learned graph against true edges on the driver. */
 package dev.edgewise.jobs.workflows.evaluation;

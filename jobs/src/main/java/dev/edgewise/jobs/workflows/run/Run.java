@@ -88,7 +88,7 @@ public final class Run implements AutoCloseable {
   public boolean agreesWith(Manifest earlier, String option) {
     Object own = values.spelled().get(option);
     JsonNode theirs = earlier.parameter(option);
-    return theirs.isNull() || theirs.isMissingNode()
+    return (theirs.isNull() || theirs.isMissingNode())
         ? (own == null || own.equals(false) || own.equals("none"))
         : theirs.asText().equals(String.valueOf(own));
   }

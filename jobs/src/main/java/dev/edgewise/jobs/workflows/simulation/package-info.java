@@ -1,4 +1,2 @@
-/**
- * The job that plants a graph and writes signals from it, in parallel. Uses engine, cli and output.
- */
+/** The command {@code simulate}, which plants a graph and writes signals from it in parallel. */
 package dev.edgewise.jobs.workflows.simulation;

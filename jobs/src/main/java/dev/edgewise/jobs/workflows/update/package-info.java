@@ -1,5 +1,5 @@
 /**
  * The command {@code moments}: storing moments, and adding to them input that they do not count
- * yet. Uses moments, series and cascades.
+ * yet.
  */
 package dev.edgewise.jobs.workflows.update;
