@@ -41,7 +41,7 @@ class PackageIT {
     Map<String, String> bare =
         Map.of("HOME", folder.toString(), "EDGEWISE_JAVA_OPTS", "-Xlog:class+load:file=loaded.txt");
     assertThat(run(home, bare, Cli.words("./edgewise " + EXAMPLE))).isEqualTo(shown());
-    run(home, bare, Cli.words("./edgewise run conf/nightly.conf"));
+    run(home, bare, Cli.words("./edgewise run conf/nightly.conf --master local[2]"));
     assertThat(Files.readString(home.resolve("loaded.txt")))
         .contains("org.apache.spark.SparkContext")
         .doesNotContain(".m2", Cli.PROJECT.toString());
