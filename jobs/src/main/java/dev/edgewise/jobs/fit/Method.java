@@ -25,6 +25,14 @@ public interface Method<S> {
     return true;
   }
 
+  /**
+   * Why its number of edges cannot be chosen by how well least squares on a node's neighbours
+   * predicts held-out samples, as a clause; empty if it can.
+   */
+  default String obstacleToCrossValidation() {
+    return "";
+  }
+
   /** A method whose rows are a time series, and not independent samples. */
   interface OnSeries {}
 

@@ -114,13 +114,6 @@ public final class ResampledInput implements Input {
     resamples =
         (draws, later) -> {
           Refusal.checkWithout(!all.periodic(), "resampling cascades", "periods");
-          if (draws.kind() == Resampling.Kind.FOLDS) {
-            throw new Refusal(
-                "--select cv does not apply to '"
-                    + context.command()
-                    + "', since one held-out event without a cause makes any graph infinitely"
-                    + " unlikely. Use --select stars.");
-          }
           return IntStream.range(draws.first(), draws.first() + draws.count())
               .mapToObj(
                   k ->

@@ -9,6 +9,7 @@ import dev.edgewise.jobs.source.periods.Division;
 import dev.edgewise.jobs.source.periods.Period;
 import dev.edgewise.jobs.source.periods.PeriodRule;
 import dev.edgewise.jobs.statistics.moments.Plan;
+import dev.edgewise.jobs.storage.Checkpoint;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -45,7 +46,8 @@ public record RowGroups(TableInput whole, Division division, PeriodSums sums, St
 
   /**
    * The statistic of each group, or of a third of each. The rows seldom end with a window, so a
-   * short last one for which it is refused is left out.
+   * short last one for which it is refused is left out, provided that its rows are accepted
+   * together with the window before it.
    */
   public <S> List<S> computeEach(Statistic<S> statistic, int third, Context context)
       throws IOException {
@@ -77,8 +79,14 @@ public record RowGroups(TableInput whole, Division division, PeriodSums sums, St
                 own));
       } catch (Refusal e) {
         if (!isShortLastWindow(number)) {
-          throw new Refusal(
-              "in the " + noun + " " + Words.quote(period.label()) + ": " + e.getMessage(), e);
+          throw within(period, e);
+        }
+        try {
+          statistic.compute(
+              new TableInput(division.lastTwo(), whole.options(), whole.resampling(), null),
+              context.part(context.command(), Checkpoint.none()));
+        } catch (Refusal fault) {
+          throw within(period, fault);
         }
         journal.warn(
             "the last window, of "
@@ -99,7 +107,13 @@ public record RowGroups(TableInput whole, Division division, PeriodSums sums, St
     return results;
   }
 
-  private boolean isShortLastWindow(int number) {
+  private Refusal within(Period period, Refusal e) {
+    return new Refusal(
+        "in the " + noun + " " + Words.quote(period.label()) + ": " + e.getMessage(), e);
+  }
+
+  /** Whether a group is the last of several windows, and has fewer rows than the one before. */
+  public boolean isShortLastWindow(int number) {
     return division.rule().length() > 0
         && number > 0
         && number == periods().size() - 1

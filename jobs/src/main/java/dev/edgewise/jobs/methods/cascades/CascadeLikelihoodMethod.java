@@ -122,6 +122,11 @@ public record CascadeLikelihoodMethod(
                 + (delay == null && events.tiedShare() <= FEW_TIES ? ", chosen by AIC" : ""));
   }
 
+  @Override
+  public String obstacleToCrossValidation() {
+    return "one held-out event without a cause makes any graph infinitely unlikely";
+  }
+
   private void checkResolution(Events events, double shortest, Journal journal) {
     if (events.tiedShare() > FEW_TIES) {
       journal.warn(

@@ -61,6 +61,11 @@ public record DeconvolutionMethod(
   }
 
   @Override
+  public String obstacleToCrossValidation() {
+    return "the indirect links that this method removes also help to predict a node";
+  }
+
+  @Override
   public boolean suits(DataProfile data) {
     return false;
   }

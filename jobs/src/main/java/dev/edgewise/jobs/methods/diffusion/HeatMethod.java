@@ -77,7 +77,7 @@ public record HeatMethod(
     @Group Pruning pruning,
     @Group EdgeLimits limits,
     @Group(defaults = {"tol=1e-2", "max-iterations=300"}) SolverOptions solver)
-    implements Method<SampleMoments> {
+    implements Method<HeatMethod.Sampled> {
   static final int MOST_SCALES = 10;
   private static final int SAMPLE_PER_NODE = 15;
 
@@ -90,27 +90,35 @@ public record HeatMethod(
    */
   private static final double EVENNESS = 0.2;
 
+  /**
+   * The moments with their rows, and their share of all samples, for which a given beta is meant.
+   */
+  public record Sampled(SampleMoments moments, double share) {}
+
   public HeatMethod {
     Refusal.checkRange(tau.size() <= MOST_SCALES, "--tau", "up to " + MOST_SCALES + " rates", tau);
   }
 
   @Override
-  public Statistic<SampleMoments> statistic() {
+  public Statistic<Sampled> statistic() {
     return (input, context) -> {
       input.missing().checkAmong("'heat-diffusion'", Missing.MEAN);
-      return Statistic.moments(
-              InputRequirements.rowsFor("'heat-diffusion'")
-                  .withDense(12 + 4 * rates() * (rates() + 1)))
-          .compute(input, context);
+      return new Sampled(
+          Statistic.moments(
+                  InputRequirements.rowsFor("'heat-diffusion'")
+                      .withDense(12 + 4 * rates() * (rates() + 1)))
+              .compute(input, context),
+          input.share());
     };
   }
 
   @Override
-  public GraphResult fit(SampleMoments samples, FitContext context) throws IOException {
+  public GraphResult fit(Sampled sampled, FitContext context) throws IOException {
+    SampleMoments samples = sampled.moments;
     Similarity covariance = Similarity.of(samples, false);
     int[] active = covariance.active();
     HeatDiffusion model =
-        model(samples, active, context.journal())
+        model(sampled, active, context.journal())
             .restricted(covariance.amongActive(limits.prior(samples.nodes(), false, context)));
     double[] start =
         model.feasible(
@@ -178,7 +186,8 @@ public record HeatMethod(
     return tau.isEmpty() ? scales : tau.size();
   }
 
-  private HeatDiffusion model(SampleMoments samples, int[] active, Journal journal) {
+  private HeatDiffusion model(Sampled sampled, int[] active, Journal journal) {
+    SampleMoments samples = sampled.moments;
     Moments moments = samples.moments();
     double energy =
         Arrays.stream(active)
@@ -186,8 +195,9 @@ public record HeatMethod(
             .sum();
     double sparsity = Objects.requireNonNullElse(alpha, Math.sqrt(energy) / 20);
     double spread =
-        Objects.requireNonNullElse(
-            beta, EVENNESS * samples.samples() * sparsity * Math.sqrt(energy) / active.length);
+        beta != null
+            ? beta * sampled.share
+            : EVENNESS * samples.samples() * sparsity * Math.sqrt(energy) / active.length;
     journal.resolved("alpha", sparsity);
     journal.resolved("beta", spread);
     return new HeatDiffusion(active.length, sparsity, spread / samples.samples(), energy, fitTau);

@@ -86,6 +86,13 @@ public record CorrelationMethod(
   }
 
   @Override
+  public String obstacleToCrossValidation() {
+    return measure == Measure.PEARSON || measure == Measure.SPEARMAN
+        ? ""
+        : "it scores linear predictions, and --measure " + Words.of(measure) + " is not linear";
+  }
+
+  @Override
   public boolean suits(DataProfile data) {
     return true;
   }

@@ -104,6 +104,11 @@ public record KernelPartialMethod(
   }
 
   @Override
+  public String obstacleToCrossValidation() {
+    return "it scores linear predictions, which miss the edges that this method is for";
+  }
+
+  @Override
   public boolean suits(DataProfile data) {
     return !data.isBinary() && data.samplesPerNode() >= 60 && data.nodes() <= 200;
   }

@@ -143,10 +143,20 @@ public final class Division {
    * the periods. Only the parts that have any of the period are read.
    */
   public SourceTable table(int period, int third) {
-    Period wanted = periods.get(period);
+    return table(List.of(periods.get(period)), third);
+  }
+
+  /** The rows of the last two periods as one table. */
+  public SourceTable lastTwo() {
+    return table(List.copyOf(periods.subList(periods.size() - 2, periods.size())), WHOLE);
+  }
+
+  private SourceTable table(List<Period> wanted, int third) {
+    long samples = wanted.stream().mapToLong(Period::samples).sum();
     int[] parts =
         IntStream.range(0, scan.parts())
-            .filter(part -> counts.get(part).containsKey(wanted.key()))
+            .filter(
+                part -> wanted.stream().map(Period::key).anyMatch(counts.get(part)::containsKey))
             .toArray();
     double rows =
         (double) Arrays.stream(parts).mapToLong(part -> starts[part + 1] - starts[part]).sum();
@@ -154,7 +164,7 @@ public final class Division {
         whole, whole.columns().stream().filter(column -> !rule.hides(column)).toList()) {
       @Override
       public double estimatedRows() {
-        return (double) Math.max(1, wanted.samples() / (third == WHOLE ? 1 : THIRDS));
+        return (double) Math.max(1, samples / (third == WHOLE ? 1 : THIRDS));
       }
 
       @Override
@@ -164,7 +174,7 @@ public final class Division {
 
       @Override
       public Scan scan(int mostParts) {
-        return select(List.of(wanted), third, groups(parts, mostParts));
+        return select(wanted, third, groups(parts, mostParts));
       }
     };
   }

@@ -23,6 +23,7 @@ import dev.edgewise.linalg.Vectors;
 import dev.edgewise.moments.Moments;
 import dev.edgewise.solving.Splitting;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.LongSummaryStatistics;
@@ -61,10 +62,12 @@ final class CoupledPeriods {
             options.kind(), Objects.requireNonNullElse(options.eta(), Double.NaN), cut.isOrdered());
     RowGroups groups = cut.divide(input, options.eta() == null, context.base());
     List<NodeMoments> periods =
-        moments(
+        usable(
             groups,
-            Division.WHOLE,
-            (int) Math.min(Integer.MAX_VALUE, asked.matrices(groups.periods().size())));
+            moments(
+                groups,
+                Division.WHOLE,
+                (int) Math.min(Integer.MAX_VALUE, asked.matrices(groups.periods().size()))));
     checkRows(groups.periods(), periods);
     List<Moments> wholes = periods.stream().map(NodeMoments::moments).toList();
     CoupledMethod.Model model = method.couple(periods, context);
@@ -77,11 +80,7 @@ final class CoupledPeriods {
             weighs(wholes),
             context.base().checkpoint().within("eta"));
     List<EtaSearch.Candidate> tried =
-        options.eta() != null
-            ? List.of()
-            : search.run(
-                journal,
-                List.of(moments(groups, 0, 0), moments(groups, 1, 0), moments(groups, 2, 0)));
+        options.eta() != null ? List.of() : search.run(journal, thirds(groups, periods.size()));
     EtaSearch.Candidate chosen =
         tried.stream()
             .min(Comparator.comparingDouble(EtaSearch.Candidate::loss))
@@ -145,6 +144,29 @@ final class CoupledPeriods {
     return context
         .base()
         .stage("moments", () -> groups.computeEach(statistic, third, context.base()));
+  }
+
+  private List<List<NodeMoments>> thirds(RowGroups groups, int periods) throws IOException {
+    List<List<NodeMoments>> thirds = new ArrayList<>();
+    for (int third = 0; third < Division.THIRDS; third++) {
+      thirds.add(moments(groups, third, 0).subList(0, periods));
+    }
+    return thirds;
+  }
+
+  /** Leaves out a short last window that has no sample. */
+  private List<NodeMoments> usable(RowGroups groups, List<NodeMoments> periods) {
+    int last = periods.size() - 1;
+    if (!groups.isShortLastWindow(last) || periods.get(last).moments().count() > 0) {
+      return periods;
+    }
+    context
+        .journal()
+        .warn(
+            "the last window, of "
+                + Words.count(groups.periods().get(last).samples(), "row")
+                + ", is left out: it has no usable row.");
+    return periods.subList(0, last);
   }
 
   private boolean weighs(List<Moments> wholes) {

@@ -11,6 +11,7 @@ import dev.edgewise.jobs.fit.PenalizedFit;
 import dev.edgewise.jobs.fit.PenaltyOptions;
 import dev.edgewise.jobs.fit.PenaltySelector;
 import dev.edgewise.jobs.fit.Problem;
+import dev.edgewise.jobs.fit.SelectionOptions;
 import dev.edgewise.jobs.fit.SolverOptions;
 import dev.edgewise.jobs.statistics.Input;
 import dev.edgewise.jobs.statistics.ResampledInput;
@@ -34,13 +35,16 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 
 /**
  * Gives cross-validation, StARS and stability to a method that has no penalty. To the one search
  * for a penalty, it is a problem whose penalty is one over its number of edges.
  *
- * <p>A graph's loss on held-out samples is that of least squares of each node on its neighbours.
+ * <p>A graph's loss on held-out samples is that of least squares of each node on its neighbours. A
+ * false edge costs next to nothing in that loss, so cross-validation takes the sparsest graph that
+ * comes close to the lowest.
  */
 final class DensitySelector<S> implements Problem<DensitySelector.Candidate> {
   /** The penalty that stands for the method's options as they were given. */
@@ -48,6 +52,9 @@ final class DensitySelector<S> implements Problem<DensitySelector.Candidate> {
 
   /** No graph with a larger average degree is tried. */
   private static final int MOST_DEGREE = 100;
+
+  /** The share of the best graph's gain over the sparsest that cross-validation may give up. */
+  private static final double SLACK = 0.02;
 
   private final Method<S> method;
   private final Learner learner;
@@ -72,13 +79,14 @@ final class DensitySelector<S> implements Problem<DensitySelector.Candidate> {
 
   private DensitySelector(Method<S> method, Learner learner, Input given, FitContext outer)
       throws IOException {
-    this.method = method;
     this.learner = learner;
+    // The rule that a choice replaces might refuse the data, or keep too many edges to hold.
+    this.method = outer.selection().resamples() && method.ranksEdges() ? withEdges(1) : method;
     input = new ResampledInput(given);
     // Stability is looked up for every edge, so all come to the driver.
     context = outer.part(outer.base());
-    whole = method.statistic().compute(input, context.base());
-    result = method.fit(whole, context.selection().resamples() ? quiet() : context);
+    whole = this.method.statistic().compute(input, context.base());
+    result = this.method.fit(whole, context.selection().resamples() ? quiet() : context);
   }
 
   static <S> GraphResult fit(Method<S> method, Learner learner, Input input, FitContext context)
@@ -98,12 +106,16 @@ final class DensitySelector<S> implements Problem<DensitySelector.Candidate> {
     if (context.selection().resamples()) {
       Selection<Candidate> found =
           context.base().stage("select", () -> selector.select(this, null));
-      int edges = edges(found.fit().penalty());
+      double penalty =
+          context.selection().select() == SelectionOptions.Rule.CV
+              ? nearlyBest(found)
+              : found.fit().penalty();
+      int edges = edges(penalty);
       result = withEdges(edges).fit(whole, context);
       context.journal().resolved("edges", edges);
       selection =
           new Selection<>(
-              new Candidate(found.fit().penalty(), result.graph(), 0, result.certificate()),
+              new Candidate(penalty, result.graph(), 0, result.certificate()),
               found.score(),
               found.path(),
               found.doubts());
@@ -131,6 +143,21 @@ final class DensitySelector<S> implements Problem<DensitySelector.Candidate> {
                 + fitted.scoreName()
                 + " among "
                 + Words.count(tried.size(), "candidate"));
+  }
+
+  /**
+   * The largest penalty that has nearly all of the gain in the unexplained variance's logarithm.
+   */
+  private static double nearlyBest(Selection<Candidate> found) {
+    DoubleUnaryOperator unexplained = score -> Math.log(Math.max(1e-12, 1 + score));
+    double bound =
+        (1 - SLACK) * unexplained.applyAsDouble(found.score())
+            + SLACK * unexplained.applyAsDouble(found.path().get(0).score());
+    return found.path().stream()
+        .filter(tried -> unexplained.applyAsDouble(tried.score()) <= bound)
+        .mapToDouble(Selection.Candidate::penalty)
+        .findFirst()
+        .orElse(found.fit().penalty());
   }
 
   @Override

@@ -21,7 +21,7 @@ import java.io.IOException;
 public record Learner(MethodType type, OptionValues values) {
   /** Refuses options that do not go together, before any work. */
   public Learner {
-    type.bind(values);
+    String obstacle = type.bind(values).obstacleToCrossValidation();
     SelectionOptions selection = values.bind(SelectionOptions.class);
     Refusal.checkRange(
         type.is(Method.OnSeries.class) || !Integer.valueOf(1).equals(selection.folds()),
@@ -31,6 +31,14 @@ public record Learner(MethodType type, OptionValues values) {
     if (selection.select() == SelectionOptions.Rule.EBIC && !type.is(Method.Penalized.class)) {
       throw new Refusal(
           "--select ebic applies only to the methods that have a --lambda. Use cv or stars.");
+    }
+    if (selection.select() == SelectionOptions.Rule.CV && !obstacle.isEmpty()) {
+      throw new Refusal(
+          "--select cv does not apply to '"
+              + type.name()
+              + "' here, since "
+              + obstacle
+              + ". Use --select stars.");
     }
     values.find(EventOptions.class);
     values.find(PeriodOptions.class).ifPresent(periods -> periods.check(values));

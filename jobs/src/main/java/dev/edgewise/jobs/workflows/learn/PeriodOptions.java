@@ -123,6 +123,8 @@ record PeriodOptions(
                         },
                         Division.WHOLE,
                         context.base()));
+    // A last window that is left out has been tried together with the one before it.
+    resolved.subList(each.size(), resolved.size()).clear();
     resolved
         .get(0)
         .forEach(
