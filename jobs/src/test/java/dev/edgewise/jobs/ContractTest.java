@@ -10,6 +10,7 @@ import dev.edgewise.linalg.Vectors;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -152,23 +153,44 @@ class ContractTest {
         Arrays.stream(x)
             .map(row -> Vectors.gather(row, new int[] {0, 1, 2, 3, 4, 1}))
             .toArray(double[][]::new);
-    for (double[][] odd :
+    List<double[][]> inputs =
         List.of(
             Arrays.copyOf(x, 1),
             Arrays.copyOf(x, 3),
             Samples.mapped(x, (column, value) -> 1.0),
-            twins)) {
+            twins);
+    List<String> outcomes = new ArrayList<>();
+    for (double[][] odd : inputs) {
       Path output = cli.fresh("");
       Cli.Outcome outcome =
           Cli.execute(
               "learn " + command(method) + " --input", table(method, odd), "--output", output);
       assertThat(outcome.status()).as(outcome.err()).isIn(0, 2);
       if (outcome.status() == 0) {
-        edges(new Result(output, outcome));
+        outcomes.add(edges(new Result(output, outcome)).isEmpty() ? "empty" : "graph");
       } else {
         assertThat(outcome.err()).containsOnlyOnce("error: ").doesNotContain("Exception", "NaN");
+        outcomes.add("refused");
       }
     }
+    assertThat(String.join(" ", outcomes)).as(method).isEqualTo(oddOutcomes(method));
+  }
+
+  /** What a method makes of one row, three rows, constant nodes only, and two equal nodes. */
+  private static String oddOutcomes(String method) {
+    return switch (method) {
+      case "smooth", "factor-analysis", "edge-selection", "knn" -> "graph graph graph graph";
+      case "neighborhood", "ising", "mixed", "cgp", "sem" -> "refused graph empty graph";
+      case "glasso", "svarm", "kernel-svarm" -> "refused empty empty graph";
+      case "correlation", "kernel-partial-correlation", "granger" -> "refused refused empty graph";
+      case "partial-correlation" -> "refused refused empty refused";
+      case "laplacian-gmrf" -> "refused graph empty refused";
+      case "spectral-templates", "nonstationary", "deconvolution", "heat-diffusion" ->
+          "refused graph refused graph";
+      case "cascade-sem" -> "empty graph refused graph";
+      case "cascade-likelihood" -> "graph graph refused graph";
+      default -> "not stated";
+    };
   }
 
   /** To the methods on distances or times, a constant is a signal like any other. */
@@ -190,9 +212,9 @@ class ContractTest {
 
   @ParameterizedTest
   @MethodSource("methods")
-  void theOrderOfColumnsAndTheCutIntoFilesChangeNothing(String method) throws IOException {
-    Map<List<String>, Double> whole =
-        edges(cli.learn(command(method), table(method, values(method))));
+  void theEngineTheOrderOfColumnsAndTheCutIntoFilesChangeNothing(String method) throws IOException {
+    Result onThreads = cli.learn(command(method), table(method, values(method)));
+    Map<List<String>, Double> whole = edges(onThreads);
     List<String> lines = lines(method, values(method), 4, 2, 0, 5, 1, 3);
     Path parts = Files.createDirectory(cli.fresh(""));
     int[] cuts = {1, 50, 51, lines.size()};
@@ -202,7 +224,10 @@ class ContractTest {
           Stream.concat(Stream.of(lines.get(0)), lines.subList(cuts[k], cuts[k + 1]).stream())
               .toList());
     }
-    Map<List<String>, Double> cut = edges(cli.learnAsOnACluster(command(method), parts));
+    Result onSpark = cli.learnAsOnACluster(command(method), parts);
+    assertThat(onThreads.manifest().get("engine").asText()).isEqualTo("threads");
+    assertThat(onSpark.manifest().get("engine").asText()).isEqualTo("spark");
+    Map<List<String>, Double> cut = edges(onSpark);
     assertThat(cut.keySet()).isNotEmpty().isEqualTo(whole.keySet());
     whole.forEach(
         (pair, weight) ->

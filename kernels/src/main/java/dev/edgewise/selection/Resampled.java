@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +23,7 @@ public final class Resampled<F extends Estimate<F>> implements PathSolver<F>, Cr
   private List<F> last = List.of();
   private double sparsestScore = Double.NaN;
   private boolean exact = true;
+  private Predicate<F> mayTurn = fit -> true;
 
   /** The score at one step of the resamples' paths. */
   @FunctionalInterface
@@ -61,6 +63,17 @@ public final class Resampled<F extends Estimate<F>> implements PathSolver<F>, Cr
                         .map(outcome -> graph.apply(outcome.fits().get(step)))
                         .toList())
                 .instability());
+  }
+
+  /** Lets a search end only at fits that pass a test, and returns this. */
+  public Resampled<F> turningAt(Predicate<F> test) {
+    mayTurn = test;
+    return this;
+  }
+
+  @Override
+  public boolean mayTurnAt(F fit) {
+    return mayTurn.test(fit);
   }
 
   @Override

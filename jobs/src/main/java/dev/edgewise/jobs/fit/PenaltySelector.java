@@ -172,7 +172,7 @@ public record PenaltySelector(
       Resampled<F> scores =
           stars
               ? Resampled.byInstability(solver, ensemble, problem::graph)
-              : Resampled.byLoss(solver, ensemble);
+              : Resampled.byLoss(solver, ensemble).turningAt(problem::isDenseEnough);
       PenaltySearch<F> search = search(problem, scores, scores);
       return stars ? search.byThreshold(selection.allowedInstability()) : search.byScore(null);
     }

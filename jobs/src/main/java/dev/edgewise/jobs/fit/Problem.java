@@ -35,4 +35,9 @@ public interface Problem<F extends Estimate<F>> {
 
   /** What the samples are worth. */
   double samples();
+
+  /** Whether cross-validation may end at a fit, if the held-out loss has been rising. */
+  default boolean isDenseEnough(F fit) {
+    return true;
+  }
 }

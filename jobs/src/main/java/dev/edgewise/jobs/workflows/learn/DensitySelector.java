@@ -53,6 +53,9 @@ final class DensitySelector<S> implements Problem<DensitySelector.Candidate> {
   /** No graph with a larger average degree is tried. */
   private static final int MOST_DEGREE = 100;
 
+  /** Cross-validation goes on to this average degree, since the first edges may all be useless. */
+  private static final int LEAST_DEGREE = 10;
+
   /** The share of the best graph's gain over the sparsest that cross-validation may give up. */
   private static final double SLACK = 0.02;
 
@@ -128,6 +131,14 @@ final class DensitySelector<S> implements Problem<DensitySelector.Candidate> {
       return fitted.withStability(result);
     }
     PenalizedFit.warn(List.of(fitted), context.journal());
+    if (result.edgeCount() > Math.max(pairs() / 2, 2L * result.nodes().size())) {
+      context
+          .journal()
+          .warn(
+              fitted.scoreName()
+                  + " keeps more than half of all pairs, so it finds no sparse graph in these"
+                  + " signals. For one, give a number of --edges.");
+    }
     Set<Integer> seen = new HashSet<>();
     List<Selection.Candidate> tried =
         chosen.path().stream().filter(one -> seen.add(one.edges())).toList();
@@ -190,7 +201,12 @@ final class DensitySelector<S> implements Problem<DensitySelector.Candidate> {
 
   @Override
   public Grid grid() {
-    return new Grid(1, 1);
+    return new Grid(1.0 / mostEdges(), 1);
+  }
+
+  @Override
+  public boolean isDenseEnough(Candidate fit) {
+    return edges(fit.penalty) >= Math.min(mostEdges(), LEAST_DEGREE * result.nodes().size() / 2);
   }
 
   @Override
@@ -264,10 +280,12 @@ final class DensitySelector<S> implements Problem<DensitySelector.Candidate> {
   }
 
   private int mostEdges() {
+    return Math.toIntExact(Math.min((long) result.nodes().size() * MOST_DEGREE / 2, pairs()));
+  }
+
+  private long pairs() {
     long nodes = result.nodes().size();
-    return Math.toIntExact(
-        Math.min(
-            nodes * MOST_DEGREE / 2, nodes * (nodes - 1) / (result.graph().directed() ? 1 : 2)));
+    return nodes * (nodes - 1) / (result.graph().directed() ? 1 : 2);
   }
 
   @SuppressWarnings("unchecked") // It is the same class with other options.

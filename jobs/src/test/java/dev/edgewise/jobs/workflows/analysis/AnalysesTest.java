@@ -12,11 +12,16 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.distribution.NormalDistribution;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class AnalysesTest {
@@ -195,5 +200,37 @@ class AnalysesTest {
       Vectors.addScaled(-1, part, rest, 0, rest.length);
     }
     assertThat(rest).containsOnly(new double[] {0}, within(1e-8));
+  }
+
+  /** The filter passes the signals as they are. Node a has the values 1, 4 and 16. */
+  @ParameterizedTest
+  @MethodSource("preparations")
+  void signalsAreTransformedAndThenStandardized(String options, double[] expected)
+      throws IOException {
+    Result result =
+        analyze(
+            "filter --polynomial 1 " + options,
+            cli.file(PATH),
+            cli.file("day,a,b,c\nmon,1,2,5\ntue,4,3,5\nwed,16,1,5\n"));
+    assertThat(result.numbers("signals", "a")).containsExactly(expected, within(1e-9));
+    assertThat(result.column("signals", "day"))
+        .isEqualTo(List.of("mon", "tue", "wed").subList(3 - expected.length, 3));
+    assertThat(DoubleStream.of(result.numbers("signals", "c")).distinct())
+        .singleElement()
+        .matches(Double::isFinite);
+  }
+
+  static Stream<Arguments> preparations() {
+    double log = Math.log(4);
+    double quartile = new NormalDistribution().inverseCumulativeProbability(0.75);
+    double deviation = Math.sqrt((36 + 9 + 81) / 3.0);
+    return Stream.of(
+        Arguments.of("--transform log", new double[] {0, log, 2 * log}),
+        Arguments.of("--transform diff", new double[] {3, 12}),
+        Arguments.of("--transform log-diff", new double[] {log, log}),
+        Arguments.of("--transform rank", new double[] {-quartile, 0, quartile}),
+        Arguments.of(
+            "--standardize true", new double[] {-6 / deviation, -3 / deviation, 9 / deviation}),
+        Arguments.of("--transform diff --standardize true", new double[] {-1, 1}));
   }
 }

@@ -9,6 +9,7 @@ import dev.edgewise.linalg.Samples;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
@@ -130,5 +131,27 @@ class CompareTest {
         .contains("'other'");
     assertThat(cli.refusal("compare --methods glaso --input", Cli.DIGITS))
         .contains("Did you mean 'glasso'");
+  }
+
+  @Test
+  void aMethodWhoseMatricesDoNotFitIsLeftOut() throws IOException {
+    // Spectral templates hold 30 matrices.
+    int nodes = (int) Math.sqrt(Runtime.getRuntime().maxMemory() / 8.0 / 29);
+    assertThat(
+            cli.refusal(
+                "compare --methods spectral-templates --input",
+                cli.signals(Samples.correlated(1, 20, nodes, 0.1))))
+        .contains("spectral-templates is left out", "dense matrices");
+  }
+
+  @Test
+  void itNamesNoTableThatOnlyLearnWrites() throws IOException {
+    double[][] x = Samples.correlated(1, 100, 4, 0.3);
+    Arrays.stream(x).forEach(row -> row[3] = row[0]);
+    Path twins = cli.signals(x);
+    assertThat(cli.run("compare --methods granger --input", twins).warnings())
+        .contains("could not be tested", "'learn granger' lists them")
+        .doesNotContain("'untested'");
+    assertThat(cli.learn("granger", twins).rows("untested")).isNotEmpty();
   }
 }

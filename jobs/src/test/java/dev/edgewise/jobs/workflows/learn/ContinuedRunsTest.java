@@ -24,6 +24,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ContinuedRunsTest {
@@ -46,7 +47,7 @@ class ContinuedRunsTest {
   private Path interrupt(String command, Path input, Path output) throws IOException {
     FaultyFileSystem.fault =
         (change, path) -> {
-          if (path.getName().equals("edges.csv")) {
+          if (path.getName().endsWith(".csv")) {
             throw new IOException("lost");
           }
         };
@@ -113,6 +114,41 @@ class ContinuedRunsTest {
     assertThat(folder.toFile().list()).noneMatch(name -> name.startsWith("."));
     assertThat(resume("learn " + method, signals, output, computed).outcome().out())
         .startsWith("already finished");
+  }
+
+  /** A piece holds its key, of which each command must have left one with the given word. */
+  @ParameterizedTest
+  @CsvSource({
+    "learn granger --edges 6, windows",
+    "learn cgp, windows",
+    "learn cgp --edges 6, /path",
+    "learn smooth, solve",
+    "learn factor-analysis, solve",
+    "learn edge-selection --alpha 1, solve",
+    "learn spectral-templates, solve",
+    "learn heat-diffusion, restarts",
+    "learn knn --select cv, resamples",
+    "learn smooth --stability 12, resamples",
+    "learn partial-correlation --select stars --period-length 100, period 1/path",
+    "learn glasso --period-length 50 --eta 0.1, coupled",
+    "learn neighborhood --period-length 50 --coupling l1, /eta",
+    "learn svarm --period-length 50 --coupling squared --lambda 0.05, /eta",
+    "compare, score"
+  })
+  void nothingFinishedIsComputedAgain(String command, String key) throws IOException {
+    Path signals = cli.signals(Samples.correlated(1, 200, 8, 0.5));
+    Path output = cli.fresh("");
+    assertThat(
+            Tables.contents(interrupt(command, signals, output)).values().stream()
+                .anyMatch(piece -> piece.contains(key)))
+        .isTrue();
+    AtomicInteger computed = new AtomicInteger();
+    Result resumed = resume(command, signals, output, computed);
+    assertThat(resumed.outcome().err()).contains("resuming from");
+    assertThat(computed).hasValue(0);
+    Result fresh = cli.run(command + " --input", signals);
+    String table = command.equals("compare") ? "graphs" : "edges";
+    assertThat(resumed.rows(table)).isNotEmpty().isEqualTo(fresh.rows(table));
   }
 
   @Test

@@ -224,4 +224,58 @@ class PeriodsTest {
                 .warnings())
         .contains("'w10', 'w8', 'w9'");
   }
+
+  @ParameterizedTest
+  @CsvSource({"gaussian, 240, neighborhood", "var, 240, svarm", "smooth, 90, laplacian-gmrf"})
+  void couplingFollowsADriftingGraph(String model, int samples, String method) {
+    Path planted =
+        cli.run(
+                "simulate --nodes 12 --degree 3 --periods 6 --change 0.05 --model " + model,
+                "--samples",
+                samples)
+            .folder();
+    String periods = method + " --no-report --period-column period";
+    double alone = cli.f1(cli.learn(periods, planted), planted);
+    for (String coupling : List.of(" --coupling l1", " --coupling squared --eta 2")) {
+      assertThat(cli.f1(cli.learn(periods + coupling, planted), planted))
+          .as(coupling)
+          .isGreaterThan(alone + 0.03);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"glasso", "granger", "smooth --select cv", "svarm --coupling l1"})
+  void aLastWindowOfOneRowIsLeftOut(String method) throws IOException {
+    Result found = cli.learn(method + " --period-length 200", cli.signals(Arrays.copyOf(X, 401)));
+    assertThat(found.column("periods", "period")).containsExactly("0", "1");
+    assertThat(found.warnings()).contains("the last window, of 1 row, is left out");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "glasso --transform log, -1, log",
+    "glasso, abc, abc",
+    "svarm --family poisson, 0.5, not whole",
+    "ising, 3, more than two values"
+  })
+  void aFaultInAShortLastWindowIsNotSwallowed(String method, String cell, String message)
+      throws IOException {
+    double[][] x = Samples.mapped(Arrays.copyOf(X, 410), (column, value) -> value > 20 ? 2.0 : 1);
+    Path signals = cli.file(Tables.csv(Tables.names(5), x) + cell + ",1,1,1,1\n");
+    assertThat(cli.refusal("learn " + method + " --period-length 200 --input", signals))
+        .contains(message);
+  }
+
+  @Test
+  void noOtherShortPeriodIsLeftOut() throws IOException {
+    assertThat(
+            cli.refusal(
+                "learn glasso --period-column group --input", labelled("group", row -> row / 2999)))
+        .contains("in the period '1'");
+    assertThat(
+            cli.refusal(
+                "learn glasso --time-column t --period-length 2000 --input",
+                labelled("t", row -> row == 0 ? 0 : 2000 + row)))
+        .contains("in the period '0'");
+  }
 }
