@@ -5,6 +5,7 @@ import dev.edgewise.directed.Svarm;
 import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.graph.Graph;
 import dev.edgewise.graph.Rule;
+import dev.edgewise.jobs.context.Context;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.fit.EdgePenalties;
 import dev.edgewise.jobs.fit.FitContext;
@@ -76,11 +77,7 @@ public record CgpMethod(
   @Override
   public GraphResult fit(SeriesMoments series, FitContext context) throws IOException {
     List<String> nodes = series.nodes();
-    Refusal.checkRange(
-        series.lags() <= MOST_LAGS, "--lags", "at most " + MOST_LAGS + " here", series.lags());
-    context
-        .base()
-        .checkDense(10 + (int) Math.pow(series.lags() + 2, 3), nodes.size(), "use 'learn svarm'.");
+    checkSize(series, context.base());
     EdgePrior prior = priors.prior(nodes, true, context);
     PenaltySelector selector = penalty.selector(context);
     boolean byEdges = penalty.count().edges() != null;
@@ -144,6 +141,13 @@ public record CgpMethod(
         .withTable(taps(fit.taps()))
         .withTable(Restarts.objectives(fit.objectives()))
         .withRemark(pilot.report(lags.isAuto(), context.journal()));
+  }
+
+  private static void checkSize(SeriesMoments series, Context context) {
+    Refusal.checkRange(
+        series.lags() <= MOST_LAGS, "--lags", "at most " + MOST_LAGS + " here", series.lags());
+    context.checkDense(
+        10 + (int) Math.pow(series.lags() + 2, 3), series.nodes().size(), "use 'learn svarm'.");
   }
 
   private static Table taps(double[][] taps) {

@@ -95,16 +95,7 @@ final class CoupledPeriods {
                     solver.stopping(),
                     context.base().checkpoint().within("coupled")));
     solver.judge(end.certificate(), journal);
-    Map.of(
-            "coupling",
-            asked.kind(),
-            "eta",
-            chosen.eta(),
-            "tol",
-            solver.tol(),
-            "max-iterations",
-            solver.maxIterations())
-        .forEach(journal::resolved);
+    resolve(chosen.eta(), solver);
     List<GraphResult> each =
         IntStream.range(0, periods.size())
             .mapToObj(
@@ -117,15 +108,10 @@ final class CoupledPeriods {
                       asked.kind() == Coupling.Kind.SQUARED);
                 })
             .toList();
-    Table etas =
-        Table.of("etas", tried.size())
-            .number("eta", k -> tried.get(k).eta())
-            .number("score", k -> tried.get(k).loss())
-            .flag("chosen", k -> tried.get(k).equals(chosen));
     return new PeriodResults(groups.periods(), each, cut.isOrdered())
         .joined(table -> table)
         .withCertificate(end.certificate())
-        .withTables(tried.isEmpty() ? List.of() : List.of(etas))
+        .withTables(tried.isEmpty() ? List.of() : List.of(etas(tried, chosen)))
         .withRemark(model.report(chosen.window()))
         .withRemark(
             "coupling: "
@@ -135,6 +121,26 @@ final class CoupledPeriods {
                 + (tried.isEmpty()
                     ? ", as given"
                     : ", chosen on held-out rows among " + tried.size()));
+  }
+
+  private void resolve(double eta, SolverOptions solver) {
+    Map.of(
+            "coupling",
+            options.kind(),
+            "eta",
+            eta,
+            "tol",
+            solver.tol(),
+            "max-iterations",
+            solver.maxIterations())
+        .forEach(context.journal()::resolved);
+  }
+
+  private static Table etas(List<EtaSearch.Candidate> tried, EtaSearch.Candidate chosen) {
+    return Table.of("etas", tried.size())
+        .number("eta", k -> tried.get(k).eta())
+        .number("score", k -> tried.get(k).loss())
+        .flag("chosen", k -> tried.get(k).equals(chosen));
   }
 
   private List<NodeMoments> moments(RowGroups groups, int third, int matrices) throws IOException {
