@@ -13,6 +13,7 @@
 
   <properties>
     <integration.tests>!deployment</integration.tests>
+    <library.sources>${project.build.directory}/generated-sources/library</library.sources>
   </properties>
 
   <dependencies>
@@ -119,6 +120,55 @@
       </resource>
     </resources>
     <plugins>
+      <!-- The library's typed options are generated from the compiled declarations, so it is compiled second. -->
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <phase>process-sources</phase>
+            <configuration>
+              <includes>
+                <include>dev/edgewise/jobs/**/*.java</include>
+              </includes>
+            </configuration>
+          </execution>
+          <execution>
+            <id>generate</id>
+            <phase>generate-resources</phase>
+            <goals>
+              <goal>compile</goal>
+            </goals>
+            <configuration>
+              <proc>only</proc>
+              <!-- A source that never gets a class, so that the generator always runs. -->
+              <createMissingPackageInfoClass>false</createMissingPackageInfoClass>
+              <includes>
+                <include>dev/edgewise/spark/package-info.java</include>
+              </includes>
+              <annotationProcessors>dev.edgewise.jobs.workflows.library.SourceGenerator</annotationProcessors>
+              <annotationProcessorPaths combine.self="override"/>
+              <generatedSourcesDirectory>${library.sources}</generatedSourcesDirectory>
+              <compilerArgs combine.self="override">
+                <arg>-Atemplates=${project.basedir}/src/main/templates</arg>
+                <arg>-Asources=${library.sources}</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+          <execution>
+            <id>library</id>
+            <goals>
+              <goal>compile</goal>
+            </goals>
+            <configuration>
+              <excludes>
+                <exclude>dev/edgewise/jobs/**</exclude>
+                <exclude>**/package-info.java</exclude>
+              </excludes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-source-plugin</artifactId>
       </plugin>

@@ -2,21 +2,20 @@ package dev.edgewise.spark;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.edgewise.jobs.diagnostics.Journal;
-import dev.edgewise.jobs.diagnostics.Refusal;
-import dev.edgewise.jobs.diagnostics.Words;
+import dev.edgewise.jobs.results.Destination;
+import dev.edgewise.jobs.results.OutputFolder;
 import dev.edgewise.jobs.results.Replacement;
 import dev.edgewise.jobs.storage.Manifest;
 import dev.edgewise.jobs.storage.Storage;
+import dev.edgewise.jobs.table.Table;
+import dev.edgewise.jobs.workflows.library.Failures;
+import dev.edgewise.jobs.workflows.library.HeldResult;
+import dev.edgewise.jobs.workflows.library.TemporaryFolder;
+import java.io.Closeable;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.io.UncheckedIOException;
-import java.io.Writer;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.UUID;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -24,19 +23,31 @@ import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A learned graph. Its tables are read from a result folder. That of {@link Edgewise#fit} is
- * temporary: it goes when this is closed, or when the JVM ends, so {@link #save} what is to be
- * kept.
+ * A learned graph. That of a fit holds its tables, and no folder, so {@link #save} what is to be
+ * kept. Edges past a million and denoised signals stay with the executors until it is closed.
  */
 public final class Network implements AutoCloseable {
+  /** A model whose files are no larger is loaded into memory. */
+  private static final long SMALL_BYTES = 8 << 20;
+
   private final SparkSession spark;
   private final Manifest manifest;
-  private final @Nullable Path temporary;
 
-  private Network(SparkSession spark, Manifest manifest, @Nullable Path temporary) {
+  /** Null if the tables are read from the manifest's folder. */
+  private final @Nullable HeldResult held;
+
+  private final Closeable resources;
+
+  Network(SparkSession spark, HeldResult held) {
+    this(spark, held.manifest(), held, held);
+  }
+
+  private Network(
+      SparkSession spark, Manifest manifest, @Nullable HeldResult held, Closeable resources) {
     this.spark = spark;
     this.manifest = manifest;
-    this.temporary = temporary;
+    this.held = held;
+    this.resources = resources;
   }
 
   /**
@@ -45,44 +56,51 @@ public final class Network implements AutoCloseable {
    * @throws IllegalArgumentException if the folder is no such result, or has a newer format
    */
   public static Network load(SparkSession spark, String folder) throws IOException {
-    return open(spark, Commands.resolve(Commands.storage(spark), folder), null);
+    Storage storage = Folders.storage(spark);
+    Path path = Folders.resolve(spark, folder);
+    Manifest manifest =
+        Failures.translated(
+                () -> {
+                  Replacement.recover(storage, path, Journal.silent());
+                  return Manifest.find(storage, path);
+                })
+            .filter(
+                found -> found.is(Manifest.Kind.GRAPH) && found.strings("files").contains("edges"))
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        Storage.display(path)
+                            + " is not a result of 'learn' with --format parquet."));
+    return new Network(spark, manifest, null, () -> {});
   }
 
   /**
-   * Opens a temporary copy where there is a place for one, since Spark deletes a pipeline before it
-   * saves over it.
+   * A loaded network that no longer reads its folder, since Spark deletes a pipeline before it
+   * saves over it. A small one is held in memory, and a large one is copied if there is a scratch
+   * folder.
    */
-  static Network loadCopy(SparkSession spark, String folder) throws IOException {
-    Network stored = load(spark, folder);
-    Optional<Path> scratch = Commands.usualScratch(spark);
-    if (scratch.isEmpty()) {
-      return stored;
+  Network detached(@Nullable String scratch) throws IOException {
+    Storage storage = Folders.storage(spark);
+    Path folder = manifest.folder();
+    if (storage.fileSystem(folder).getContentSummary(folder).getLength() <= SMALL_BYTES) {
+      List<Table> tables =
+          tables().stream().flatMap(name -> Frames.collect(name, table(name)).stream()).toList();
+      if (tables.size() == tables().size()) {
+        byte[] report =
+            storage.holds(folder, Destination.REPORT)
+                ? storage.readAll(new Path(folder, Destination.REPORT))
+                : null;
+        return new Network(spark, new HeldResult(manifest, tables, List.of(), report, () -> {}));
+      }
     }
-    Path copy = new Path(scratch.get(), "edgewise-" + UUID.randomUUID());
-    stored.save(copy.toString(), false);
-    return open(spark, copy, copy);
-  }
-
-  static Network open(SparkSession spark, Path folder, @Nullable Path temporary)
-      throws IOException {
-    Storage storage = Commands.storage(spark);
-    Optional<Manifest> manifest;
-    try {
-      Replacement.recover(storage, folder, new Journal(new PrintWriter(Writer.nullWriter())));
-      manifest = Manifest.find(storage, folder);
-    } catch (Refusal e) {
-      throw new IllegalArgumentException(e.getMessage(), e);
+    Optional<Path> parent = Folders.scratch(spark, scratch);
+    if (parent.isEmpty()) {
+      return this;
     }
-    if (manifest
-        .filter(found -> found.is(Manifest.Kind.GRAPH) && found.strings("files").contains("edges"))
-        .isEmpty()) {
-      throw new IllegalArgumentException(
-          Storage.display(folder) + " is not a result of 'learn' with --format parquet.");
-    }
-    if (temporary != null) {
-      temporary.getFileSystem(storage.configuration()).deleteOnExit(temporary);
-    }
-    return new Network(spark, manifest.get(), temporary);
+    TemporaryFolder copy = TemporaryFolder.in(storage, parent.get());
+    save(copy.path().toString(), false);
+    copy.deleteOnExit();
+    return new Network(spark, new Manifest(copy.path(), manifest.fields()), null, copy);
   }
 
   /**
@@ -100,7 +118,7 @@ public final class Network implements AutoCloseable {
 
   /** The names of all its tables, such as {@code coefficients} and {@code path}. */
   public List<String> tables() {
-    return manifest.strings("files").stream().filter(name -> !name.contains(".")).toList();
+    return HeldResult.tableNames(manifest);
   }
 
   /**
@@ -109,9 +127,13 @@ public final class Network implements AutoCloseable {
    * @throws IllegalArgumentException if it has none of that name
    */
   public Dataset<Row> table(String name) {
-    if (!tables().contains(name)) {
-      throw new IllegalArgumentException(
-          "there is no table " + Words.quote(name) + ", only " + Words.names(tables()) + ".");
+    HeldResult.checkTable(name, tables());
+    HeldResult result = held;
+    if (result != null) {
+      return result
+          .distributed(name)
+          .map(table -> Frames.of(spark, table))
+          .orElseGet(() -> Failures.unchecked(() -> Frames.of(spark, result.table(name))));
     }
     // Spark reads a path as a glob.
     return spark
@@ -122,17 +144,6 @@ public final class Network implements AutoCloseable {
   /** How it was learned, and how far to trust it. */
   public Diagnostics diagnostics() {
     JsonNode fields = manifest.fields();
-    Map<String, String> parameters = new LinkedHashMap<>();
-    fields
-        .path("parameters")
-        .fieldNames()
-        .forEachRemaining(
-            name -> {
-              JsonNode value = manifest.parameter(name);
-              if (!value.isNull()) {
-                parameters.put(name, value.isValueNode() ? value.asText() : value.toString());
-              }
-            });
     return new Diagnostics(
         fields.path("method").asText(),
         fields.path("nodes").asInt(),
@@ -142,7 +153,7 @@ public final class Network implements AutoCloseable {
         fields.path("converged").asBoolean(),
         fields.path("optimality_residual").asDouble(),
         List.copyOf(manifest.strings("warnings")),
-        Collections.unmodifiableMap(parameters));
+        HeldResult.parameters(manifest));
   }
 
   /**
@@ -152,28 +163,43 @@ public final class Network implements AutoCloseable {
    * @throws IllegalArgumentException if something else is there
    */
   public void save(String folder, boolean overwrite) throws IOException {
-    Commands.run(
-        Commands.storage(spark),
-        List.of("publish", "--input=" + folder(), "--output=" + folder, "--overwrite=" + overwrite),
-        line -> {},
-        folder().toString());
+    Storage storage = Folders.storage(spark);
+    Path path = Folders.resolve(spark, folder);
+    Failures.translated(
+        () -> {
+          Replacement.recover(storage, path, Journal.silent());
+          Destination destination =
+              Destination.claim(storage, path, overwrite, folder().stream().toList());
+          destination.check();
+          if (held == null) {
+            OutputFolder.publishCopy(manifest, destination);
+          } else {
+            held.save(destination);
+          }
+          return destination;
+        });
   }
 
-  /** Deletes the temporary folder of a fit. Its tables cannot be read afterwards. */
+  /**
+   * Frees what it keeps on the executors and in a scratch folder. Its tables must not be read
+   * afterwards.
+   */
   @Override
   public void close() {
     try {
-      if (temporary != null) {
-        Storage storage = Commands.storage(spark);
-        temporary.getFileSystem(storage.configuration()).cancelDeleteOnExit(temporary);
-        storage.delete(temporary);
-      }
+      resources.close();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  Path folder() {
-    return manifest.folder();
+  /** The folder from which it reads its tables, if it does. */
+  Optional<Path> folder() {
+    return held == null ? Optional.of(manifest.folder()) : Optional.empty();
+  }
+
+  /** What stands for it among the options of a fit. */
+  Object asOption() {
+    return held == null ? manifest.folder().toString() : held;
   }
 }

@@ -1,6 +1,13 @@
 package dev.edgewise.spark;
 
+import dev.edgewise.jobs.options.OptionSchema;
+import dev.edgewise.jobs.workflows.learn.Methods;
+import dev.edgewise.jobs.workflows.library.Failures;
+import dev.edgewise.jobs.workflows.library.FitRequest;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
@@ -17,9 +24,10 @@ import org.apache.spark.sql.types.StructType;
 
 /**
  * The pipeline stage that learns a graph, by any method. Its model multiplies each row's signals by
- * the graph.
+ * the graph. Each option of the methods is a {@code Param}: see {@link OptionParams}.
  */
-public final class NetworkEstimator extends Estimator<NetworkModel> implements MLWritable {
+public final class NetworkEstimator extends Estimator<NetworkModel>
+    implements MLWritable, OptionSetters {
   private static final long serialVersionUID = 1;
 
   private final String uid;
@@ -56,7 +64,10 @@ public final class NetworkEstimator extends Estimator<NetworkModel> implements M
     return declared.method();
   }
 
-  /** The method's options, each as {@code name=value}. */
+  /**
+   * The method's options, each as {@code name=value}. An option's own {@code Param} wins over its
+   * entry here, and over one that settles the same, as {@code edges} and {@code lambda} do.
+   */
   public StringArrayParam options() {
     return declared.options();
   }
@@ -73,7 +84,10 @@ public final class NetworkEstimator extends Estimator<NetworkModel> implements M
     return declared.outputCol();
   }
 
-  /** The folder of {@link Edgewise#scratch}. */
+  /**
+   * The folder of {@link DatasetLearner#scratch}, which also takes the copy of a large loaded
+   * model.
+   */
   public Param<String> scratch() {
     return declared.scratch();
   }
@@ -111,18 +125,13 @@ public final class NetworkEstimator extends Estimator<NetworkModel> implements M
   @Override
   public NetworkModel fit(Dataset<?> data) {
     transformSchema(data.schema());
-    Edgewise learner = Edgewise.learn(getOrDefault(method()));
-    for (String setting : getOrDefault(options())) {
-      String[] parts = setting.split("=", 2);
-      learner = learner.option(parts[0].strip(), parts.length == 1 ? "true" : parts[1].strip());
-    }
-    learner = isSet(scratch()) ? learner.scratch(getOrDefault(scratch())) : learner;
-    Dataset<Row> rows = data.toDF();
-    if (isSet(inputCol())) {
-      rows = NodeColumns.withoutOtherVectors(rows, getOrDefault(inputCol()));
-      learner = learner.option("columns", List.of(getOrDefault(inputCol())));
-    }
-    NetworkModel model = new NetworkModel(uid, learner.fit(rows));
+    FitRequest request = Failures.unchecked(this::request);
+    Dataset<Row> rows =
+        isSet(inputCol())
+            ? Failures.unchecked(
+                () -> NodeColumns.needed(data.toDF(), getOrDefault(inputCol()), request))
+            : data.toDF();
+    NetworkModel model = new NetworkModel(uid, DatasetLearner.learn(request, rows));
     return copyValues(model, ParamMap.empty()).setParent(this);
   }
 
@@ -139,5 +148,29 @@ public final class NetworkEstimator extends Estimator<NetworkModel> implements M
   @Override
   public MLWriter write() {
     return new DefaultParamsWriter(this);
+  }
+
+  private FitRequest request() {
+    FitRequest request = FitRequest.of(getOrDefault(method()));
+    OptionSchema schema = Methods.named(request.method()).schema();
+    Set<String> settled = new HashSet<>();
+    for (Param<?> param : params()) {
+      if (isSet(param) && !declared.has(param)) {
+        String name = param.name().replaceAll("[A-Z]", "-$0").toLowerCase(Locale.ROOT);
+        settled.add(schema.option(name).question());
+        request = request.with(name, getOrDefault(param));
+      }
+    }
+    for (String setting : getOrDefault(options())) {
+      String[] parts = setting.split("=", 2);
+      String name = parts[0].strip();
+      if (!schema.has(name) || !settled.contains(schema.option(name).question())) {
+        request = DatasetLearner.with(request, name, parts.length == 1 ? "true" : parts[1].strip());
+      }
+    }
+    if (isSet(inputCol())) {
+      request = request.with("columns", List.of(getOrDefault(inputCol())));
+    }
+    return isSet(scratch()) ? request.spillingTo(getOrDefault(scratch())) : request;
   }
 }

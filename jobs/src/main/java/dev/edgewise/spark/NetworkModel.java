@@ -8,6 +8,8 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
@@ -27,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * vertices, the weighted sum of the row's values at the nodes that influence it. With periods, the
  * last one's graph counts.
  */
-public final class NetworkModel extends Model<NetworkModel> implements MLWritable {
+public final class NetworkModel extends Model<NetworkModel> implements MLWritable, OptionParams {
   private static final long serialVersionUID = 1;
   private static final String RESULT = "/result";
 
@@ -55,9 +57,10 @@ public final class NetworkModel extends Model<NetworkModel> implements MLWritabl
         reader.session(sparkSession());
         NetworkModel bare = reader.load(path);
         try {
-          return bare.copyValues(
-              new NetworkModel(bare.uid, Network.loadCopy(sparkSession(), path + RESULT)),
-              ParamMap.empty());
+          Network network =
+              Network.load(sparkSession(), path + RESULT)
+                  .detached(bare.isSet(bare.scratch()) ? bare.getOrDefault(bare.scratch()) : null);
+          return bare.copyValues(new NetworkModel(bare.uid, network), ParamMap.empty());
         } catch (IOException e) {
           throw new UncheckedIOException(e);
         }
@@ -153,8 +156,10 @@ public final class NetworkModel extends Model<NetworkModel> implements MLWritabl
        */
       @Override
       public void save(String path) throws IOException {
-        if (Storage.real(Commands.resolve(Commands.storage(sparkSession()), path + RESULT))
-            .equals(Storage.real(network().folder()))) {
+        Optional<Path> read = network().folder();
+        if (read.isPresent()
+            && Storage.real(read.get())
+                .equals(Storage.real(Folders.resolve(sparkSession(), path + RESULT)))) {
           throw new IOException(
               "this model was loaded from "
                   + path

@@ -1,15 +1,22 @@
 package dev.edgewise.spark;
 
 import dev.edgewise.jobs.diagnostics.Words;
+import dev.edgewise.jobs.fit.Method;
+import dev.edgewise.jobs.workflows.learn.Methods;
+import dev.edgewise.jobs.workflows.library.FitRequest;
 import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.linalg.Vectors;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.Vector;
@@ -27,16 +34,36 @@ import org.jspecify.annotations.Nullable;
 final class NodeColumns {
   private NodeColumns() {}
 
-  /** The others could take the names of this one's elements, and would be copied for nothing. */
-  static Dataset<Row> withoutOtherVectors(Dataset<Row> rows, String vector) {
-    return rows.drop(
+  /**
+   * The column of the signals, those that the options name, and for a series the text and dates, by
+   * which a wrong order is noticed. The others, such as an assembler's inputs, would be stored for
+   * nothing.
+   */
+  static Dataset<Row> needed(Dataset<Row> rows, String vector, FitRequest request) {
+    boolean series = Methods.named(request.method()).is(Method.OnSeries.class);
+    Map<String, @Nullable Object> options = request.values().spelled();
+    Set<String> named =
+        options.entrySet().stream()
+            .filter(option -> option.getKey().matches(".*-column|exclude"))
+            .map(Map.Entry::getValue)
+            .flatMap(
+                value -> value instanceof List<?> items ? items.stream() : Stream.ofNullable(value))
+            .map(name -> dev.edgewise.jobs.source.Column.key(name.toString().replace("\\,", ",")))
+            .collect(Collectors.toSet());
+    Predicate<StructField> wanted =
+        field ->
+            field.name().equals(vector)
+                || named.contains(dev.edgewise.jobs.source.Column.key(field.name()))
+                || (series && field.dataType().typeName().matches("string|date|timestamp.*"))
+                || (options.get("exogenous-prefix") instanceof String prefix
+                    && field.name().startsWith(prefix))
+                || (!"samples".equals(options.get("layout"))
+                    && !field.dataType().equals(SQLDataTypes.VectorType()));
+    return rows.select(
         Arrays.stream(rows.schema().fields())
-            .filter(
-                field ->
-                    !field.name().equals(vector)
-                        && field.dataType().equals(SQLDataTypes.VectorType()))
-            .map(StructField::name)
-            .toArray(String[]::new));
+            .filter(wanted)
+            .map(field -> column(field.name()))
+            .toArray(Column[]::new));
   }
 
   /**

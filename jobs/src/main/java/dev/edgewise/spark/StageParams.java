@@ -37,6 +37,10 @@ record StageParams(
     return declared;
   }
 
+  boolean has(Param<?> param) {
+    return List.of(method, options, inputCol, outputCol, scratch).contains(param);
+  }
+
   StructType transformSchema(Params stage, StructType schema) {
     List<String> columns = List.of(schema.fieldNames());
     String added = stage.getOrDefault(outputCol);

@@ -26,10 +26,10 @@ class ArchitectureTest {
   /** One class reads which libraries the process has loaded. */
   @Test
   void kernelsKnowNeitherSparkNorFiles() {
+    JavaClasses kernels =
+        new ClassFileImporter().importPath(Cli.PROJECT.resolve("kernels/target/classes"));
     noClasses()
         .that()
-        .resideOutsideOfPackages("dev.edgewise.jobs..", "dev.edgewise.spark..")
-        .and()
         .doNotHaveSimpleName("ForeignBlas")
         .should()
         .dependOnClassesThat()
@@ -39,16 +39,14 @@ class ArchitectureTest {
             "org.apache.hadoop..",
             "java.nio.file..",
             "java.net..")
-        .check(PRODUCT);
+        .check(kernels);
     noClasses()
         .that()
-        .resideOutsideOfPackages("dev.edgewise.jobs..", "dev.edgewise.spark..")
-        .and()
         .doNotHaveSimpleName("ForeignBlas")
         .should()
         .dependOnClassesThat()
         .haveNameMatching("java\\.io\\.(?!Serializable).*")
-        .check(PRODUCT);
+        .check(kernels);
   }
 
   @Test

@@ -8,11 +8,21 @@ import dev.edgewise.arrays.Edges;
 import dev.edgewise.arrays.SignalMatrix;
 import dev.edgewise.jobs.Cli;
 import dev.edgewise.jobs.Result;
+import dev.edgewise.jobs.storage.Storage;
+import dev.edgewise.jobs.table.Field;
+import dev.edgewise.jobs.table.Format;
+import dev.edgewise.jobs.table.RowWriter;
+import dev.edgewise.jobs.table.Table;
 import dev.edgewise.linalg.Samples;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.Pipeline;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.PipelineStage;
@@ -41,11 +51,11 @@ class LibraryTest {
     signals = read(file);
   }
 
-  private static Dataset<Row> read(Path csv) {
+  static Dataset<Row> read(Path csv) {
     return Cli.sql().read().option("header", true).option("inferSchema", true).csv(csv.toString());
   }
 
-  private static void assertSame(Network network, Result result) {
+  static void assertSame(Network network, Result result) {
     List<Row> edges = network.edges().collectAsList();
     assertThat(edges)
         .extracting(edge -> edge.getString(0) + " " + edge.getString(1))
@@ -57,6 +67,27 @@ class LibraryTest {
         .isEqualTo(result.manifest().get("samples").asLong());
   }
 
+  static void assertSameTables(Network network, Network other) {
+    assertThat(network.tables()).isEqualTo(other.tables());
+    assertThat(network.diagnostics()).isEqualTo(other.diagnostics());
+    for (String name : network.tables()) {
+      assertThat(network.table(name).schema()).isEqualTo(other.table(name).schema());
+      assertThat(network.table(name).collectAsList())
+          .containsExactlyInAnyOrderElementsOf(other.table(name).collectAsList());
+    }
+  }
+
+  private static Network saved(Network network) throws IOException {
+    String path = cli.fresh("").toString();
+    network.save(path, false);
+    return Network.load(Cli.sql(), path);
+  }
+
+  private static Set<Integer> storedRdds() {
+    return Set.copyOf(
+        JavaSparkContext.fromSparkContext(Cli.sql().sparkContext()).getPersistentRDDs().keySet());
+  }
+
   @ParameterizedTest
   @CsvSource({
     "glasso, edges, 5",
@@ -64,15 +95,130 @@ class LibraryTest {
     "smooth, degree, 2",
     "correlation, top-k, 2"
   })
-  void itGivesWhatTheCommandLineGivesAndLeavesNothing(String method, String option, String value) {
+  void itGivesWhatTheCommandLineGivesAndLeavesNothing(String method, String option, String value)
+      throws IOException {
     Path scratch = cli.fresh("");
+    Set<Integer> stored = storedRdds();
+    String settings = Cli.sql().sql("set").collectAsList().toString();
     try (Network network =
         Edgewise.learn(method).option(option, value).scratch(scratch.toString()).fit(signals)) {
       assertSame(network, cli.learn(method, file, "--" + option, value));
       assertThat(network.vertices().count()).isEqualTo(6);
       assertThat(network.diagnostics().parameters()).containsKey(option);
+      assertThat(scratch).doesNotExist();
+      assertThat(storedRdds()).isSubsetOf(stored);
+      assertSameTables(network, saved(network));
+    }
+    assertThat(Cli.sql().sql("set").collectAsList()).hasToString(settings);
+  }
+
+  @Test
+  void denoisedSignalsStayWithTheExecutorsUntilClosed() throws IOException {
+    Set<Integer> stored = storedRdds();
+    Network network =
+        Edgewise.factorAnalysis().beta(5).writeSignals(true).fit(signals.repartition(3));
+    assertThat(network.table("signals").count()).isEqualTo(150);
+    assertSameTables(network, saved(network));
+    network.close();
+    assertThat(storedRdds()).isSubsetOf(stored);
+    assertThatThrownBy(() -> network.table("signals")).hasMessageContaining("closed");
+  }
+
+  @Test
+  void theNumbersOfAVeryWideTableAreOneArrayAsInParquet() throws IOException {
+    List<Field> fields =
+        List.of(
+            new Field("id", Field.Type.TEXT),
+            new Field("a", Field.Type.ELEMENT),
+            new Field("b", Field.Type.ELEMENT));
+    Table table =
+        new Table(
+            "signals",
+            fields,
+            2,
+            (index, row) -> {
+              row.texts()[0] = "row " + index;
+              Arrays.setAll(row.numbers(), k -> k + 10 * index);
+            });
+    String path = cli.fresh(".parquet").toString();
+    try (RowWriter writer =
+        RowWriter.open(
+            new Storage(), Folders.resolve(Cli.sql(), path), Format.PARQUET, fields, true)) {
+      table.writeTo(writer);
+    }
+    Dataset<Row> expected = Cli.sql().read().parquet(path);
+    assertThat(Frames.of(Cli.sql(), table).schema()).isEqualTo(expected.schema());
+    assertThat(Frames.of(Cli.sql(), table).collectAsList()).isEqualTo(expected.collectAsList());
+  }
+
+  @Test
+  void edgesPastAMillionSpillUntilClosed() throws IOException {
+    Path scratch = cli.fresh("");
+    Set<Integer> stored = storedRdds();
+    Dataset<Row> wide =
+        Cli.sql()
+            .range(8)
+            .selectExpr("transform(sequence(1, 1500), k -> double(hash(id, k))) as x");
+    Network kept;
+    try (Network network =
+        Edgewise.correlation().threshold(1e-12).scratch(scratch.toString()).fit(wide)) {
+      assertThat(scratch).isNotEmptyDirectory();
+      assertThat(network.edges().count()).isEqualTo(1500 * 1499 / 2);
+      kept = saved(network);
+      assertThat(kept.edges().schema()).isEqualTo(network.edges().schema());
     }
     assertThat(scratch).isEmptyDirectory();
+    assertThat(storedRdds()).isSubsetOf(stored);
+    assertThat(kept.edges().count()).isEqualTo(1500 * 1499 / 2);
+  }
+
+  @Test
+  void aRefusedFitFreesItsRows() {
+    Set<Integer> stored = storedRdds();
+    assertThatThrownBy(() -> Edgewise.glasso().columns("v0", "v9").fit(signals.limit(0)))
+        .isInstanceOf(IllegalArgumentException.class);
+    assertThat(storedRdds()).isSubsetOf(stored);
+  }
+
+  @Test
+  void tableOptionsAreDatasetsNetworksOrPaths() throws IOException {
+    Path allowed = cli.file("src,dst\nv0,v1\nv2,v3\n");
+    Result expected = cli.learn("glasso --lambda 0.01 --allowed-edges " + allowed, file);
+    Edgewise.Glasso glasso = Edgewise.glasso().lambda(0.01);
+    Network first = glasso.allowedEdges(read(allowed)).fit(signals);
+    assertSame(first, expected);
+    assertSame(glasso.allowedEdges(first).fit(signals), expected);
+    assertSame(glasso.allowedEdges(saved(first)).fit(signals), expected);
+    assertSame(glasso.allowedEdges(allowed.toString()).fit(signals), expected);
+    assertThat(glasso.previous(expected.folder().toString()).fit(signals).table("changes").count())
+        .isEqualTo(glasso.previous(first).fit(signals).table("changes").count())
+        .isPositive();
+    Path inputs = cli.signals(Samples.correlated(2, 150, 6, 0));
+    assertSame(
+        Edgewise.sem().lambda(0.05).exogenous(read(inputs)).fit(signals),
+        cli.learn("sem --lambda 0.05 --exogenous " + inputs, file));
+    Edgewise.Glasso periods = glasso.periodLength(75);
+    assertSame(
+        periods.previous(periods.fit(signals)).fit(signals),
+        cli.learn("glasso --lambda 0.01 --period-length 75", file));
+  }
+
+  @Test
+  void aSavedNetworkHasItsReportAndReplacesOnlyResults() throws IOException {
+    Path config = Files.writeString(cli.fresh(".conf"), "edges = 3\nformat = csv");
+    Edgewise.Glasso glasso = Edgewise.glasso().config(config.toString());
+    Network network = glasso.nodeAttributes(read(cli.file("id,kind\nv0,heron\n"))).fit(signals);
+    Path kept = cli.fresh("");
+    network.save(kept.toString(), false);
+    assertThat(kept.resolve("report.html")).content(StandardCharsets.UTF_8).contains("heron");
+    assertThatThrownBy(() -> network.save(kept.toString(), false))
+        .isInstanceOf(IllegalArgumentException.class);
+    assertThatThrownBy(() -> network.save(folder.toString(), true))
+        .hasMessageContaining("not a result");
+    glasso.noReport(true).fit(signals).save(kept.toString(), true);
+    assertThat(kept.resolve("report.html")).doesNotExist();
+    assertThat(Network.load(Cli.sql(), kept.toString()).edges().count()).isEqualTo(3);
+    assertThat(Cli.execute("report --input", kept).status()).isZero();
   }
 
   @Test

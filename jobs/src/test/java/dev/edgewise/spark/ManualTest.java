@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import javax.tools.ToolProvider;
+import org.apache.spark.ml.PipelineModel;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -59,7 +60,15 @@ class ManualTest {
           .getMethod("run", org.apache.spark.sql.SparkSession.class)
           .invoke(null, Cli.sql());
     }
-    assertThat(Network.load(Cli.sql(), folder + "/network").edges().count()).isBetween(3L, 66L);
-    assertThat(folder.resolve("pipeline/stages")).isNotEmptyDirectory();
+    Cli cli = new Cli(folder);
+    Path macro = Cli.PROJECT.resolve("notebooks-free-samples/us-macro.csv");
+    Network network = Network.load(Cli.sql(), folder + "/network");
+    assertThat(network.edges().count()).isEqualTo(15);
+    LibraryTest.assertSame(
+        network, cli.learn("glasso --exclude quarter --transform diff --edges 15", macro));
+    assertThat(Network.load(Cli.sql(), folder + "/later").edges().count()).isEqualTo(20);
+    LibraryTest.assertSame(
+        ((NetworkModel) PipelineModel.load(folder + "/pipeline").stages()[1]).network(),
+        cli.learn("neighborhood --exclude quarter --lambda 0.2", macro));
   }
 }

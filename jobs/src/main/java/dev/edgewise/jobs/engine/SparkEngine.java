@@ -77,6 +77,11 @@ public final class SparkEngine implements Engine {
     return new SparkPartitions<>(this, onePerPartition.map(TaskPayload::of));
   }
 
+  /** The values of partitions that are on Spark, as an RDD. */
+  public static <T> JavaRDD<T> rdd(Partitions<T> partitions) {
+    return ((SparkPartitions<T>) partitions).rdd();
+  }
+
   @Override
   public <T, R> List<R> map(String activity, List<T> items, TaskFunction<T, R> task) {
     List<TaskPayload<T>> payloads = items.stream().map(route()::pack).toList();

@@ -20,6 +20,10 @@ final class SparkPartitions<T> implements Partitions<T> {
     this.values = values;
   }
 
+  JavaRDD<T> rdd() {
+    return values.map(TaskPayload::open);
+  }
+
   @Override
   public int count() {
     return values.getNumPartitions();

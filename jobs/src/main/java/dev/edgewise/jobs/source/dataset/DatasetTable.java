@@ -7,6 +7,7 @@ import dev.edgewise.jobs.source.Column;
 import dev.edgewise.jobs.source.Scan;
 import dev.edgewise.jobs.source.SourceTable;
 import dev.edgewise.jobs.source.TypedColumns;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * Spark's storage until the table is closed. So every pass sees the same rows in the same order,
  * even if the Dataset is not deterministic. The Dataset's own caching is used, and is not changed.
  */
-public final class DatasetTable implements SourceTable, AutoCloseable {
+public final class DatasetTable implements SourceTable, Closeable {
   private final String name;
   private final Dataset<Row> data;
   private final Engine engine;
