@@ -49,7 +49,7 @@ public abstract class DatasetLearner<S> {
    * @param data what {@code --input} would hold: signals in the chosen layout, or events
    * @throws IllegalArgumentException for a bad option or bad data
    * @throws IllegalStateException if a fit does not converge under {@code strict}
-   * @throws UncheckedIOException if storage fails
+   * @throws java.io.UncheckedIOException if storage fails
    */
   public Network fit(Dataset<Row> data) {
     return learn(request, data);

@@ -193,6 +193,8 @@ class LibraryTest {
     assertThat(glasso.previous(expected.folder().toString()).fit(signals).table("changes").count())
         .isEqualTo(glasso.previous(first).fit(signals).table("changes").count())
         .isPositive();
+    assertThatThrownBy(() -> glasso.nodeAttributes(first).fit(signals))
+        .hasMessageContaining("takes a table, and not a result");
     Path inputs = cli.signals(Samples.correlated(2, 150, 6, 0));
     assertSame(
         Edgewise.sem().lambda(0.05).exogenous(read(inputs)).fit(signals),

@@ -1,6 +1,7 @@
 package dev.edgewise.jobs.context;
 
 import dev.edgewise.jobs.diagnostics.Journal;
+import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.options.TableName;
 import dev.edgewise.jobs.source.EdgeList;
 import dev.edgewise.jobs.source.Projection;
@@ -227,6 +228,9 @@ public final class Sources {
     SourceTable held = provided.get(name.text());
     if (held != null) {
       return held;
+    }
+    if (!isStored(name)) {
+      throw new Refusal(name.flag() + " takes a table, and not a result. Give one of its tables.");
     }
     List<FileStatus> files = kept.get(name);
     return noted(
