@@ -143,6 +143,7 @@
               <proc>only</proc>
               <!-- A source that never gets a class, so that the generator always runs. -->
               <createMissingPackageInfoClass>false</createMissingPackageInfoClass>
+              <useIncrementalCompilation>false</useIncrementalCompilation>
               <includes>
                 <include>dev/edgewise/spark/package-info.java</include>
               </includes>
