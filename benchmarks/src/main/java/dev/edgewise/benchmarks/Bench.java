@@ -57,6 +57,8 @@ final class Bench implements AutoCloseable {
     System.err.println(
         "BLAS: " + Backend.get().name() + "; cores: " + Runtime.getRuntime().availableProcessors());
     engine = Engine.spark(null, journal);
+    // Spark starts at first use, and Spark SQL's yardsticks need it running.
+    engine.resources();
   }
 
   String file(String name) {
