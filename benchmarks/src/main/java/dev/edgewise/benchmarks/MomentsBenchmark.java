@@ -1,6 +1,7 @@
 package dev.edgewise.benchmarks;
 
 import dev.edgewise.jobs.diagnostics.Words;
+import dev.edgewise.jobs.signals.Examination;
 import dev.edgewise.jobs.signals.Signals;
 import dev.edgewise.jobs.source.Column;
 import dev.edgewise.jobs.source.Projection;
@@ -53,9 +54,10 @@ final class MomentsBenchmark {
     double exact = exactCorrelation(samples);
     String work = "moments from Parquet, N = " + nodes + ", P = " + samples;
 
-    Bench.Timed<Gram> ours = Bench.time(Bench.REPEATS, () -> correlation(bench, file));
+    Bench.Timed<Gram> ours = Bench.time(Bench.REPEATS, () -> correlation(bench, file, true));
     Bench.Measure measured =
         new Bench.Measure(ours.seconds(), Math.abs(ours.value().entry(0, 1) - exact));
+    Bench.report(work, measured, "the same without the diagnosis", unexamined(bench, file));
     double products =
         Bench.time(Bench.REPEATS, () -> bareProducts(bench, nodes, samples)).seconds();
     double ownScan = Bench.time(Bench.REPEATS, () -> ownScan(bench, file)).seconds();
@@ -95,7 +97,12 @@ final class MomentsBenchmark {
     String folder = bench.file("csv");
     Bench.edgewise("simulate", "--nodes", "200", "--samples", "100000", "--output", folder);
     String file = folder + "/signals.csv";
-    double ours = Bench.time(Bench.REPEATS, () -> correlation(bench, file)).seconds();
+    double ours = Bench.time(Bench.REPEATS, () -> correlation(bench, file, true)).seconds();
+    Bench.report(
+        "moments from CSV",
+        new Bench.Measure(ours, Double.NaN),
+        "the same without the diagnosis",
+        unexamined(bench, file));
     StructType schema = new StructType();
     for (Column column : bench.table(file).columns()) {
       schema = schema.add(column.name(), DataTypes.DoubleType);
@@ -141,7 +148,12 @@ final class MomentsBenchmark {
         .doubleValue();
   }
 
-  private static Gram correlation(Bench bench, String file) throws IOException {
+  private static Bench.Measure unexamined(Bench bench, String file) throws Exception {
+    return new Bench.Measure(
+        Bench.time(Bench.REPEATS, () -> correlation(bench, file, false)).seconds(), Double.NaN);
+  }
+
+  private static Gram correlation(Bench bench, String file, boolean examined) throws IOException {
     SourceTable table = bench.table(file);
     Plan plan =
         Plan.choose(
@@ -153,7 +165,10 @@ final class MomentsBenchmark {
             Signals.of(
                 bench.engine, table.scan(plan.tasks()), new Projection(table.columns(), List.of())),
             table.columns().size(),
-            plan)
+            plan,
+            examined
+                ? Examination.of(table.columns().stream().map(Column::name).toList())
+                : Examination.NONE)
         .moments()
         .gram(true);
   }

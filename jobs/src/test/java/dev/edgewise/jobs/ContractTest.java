@@ -180,8 +180,8 @@ class ContractTest {
   private static String oddOutcomes(String method) {
     return switch (method) {
       case "smooth", "factor-analysis", "edge-selection", "knn" -> "graph graph graph graph";
-      case "neighborhood", "ising", "mixed", "cgp", "sem" -> "refused graph empty graph";
-      case "glasso", "svarm", "kernel-svarm" -> "refused empty empty graph";
+      case "ising", "mixed", "cgp", "sem" -> "refused graph empty graph";
+      case "neighborhood", "glasso", "svarm", "kernel-svarm" -> "refused empty empty graph";
       case "correlation", "kernel-partial-correlation", "granger" -> "refused refused empty graph";
       case "partial-correlation" -> "refused refused empty refused";
       case "laplacian-gmrf" -> "refused graph empty refused";

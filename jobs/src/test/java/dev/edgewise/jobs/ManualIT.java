@@ -62,7 +62,7 @@ class ManualIT {
             words.addAll(
                 Cli.words(
                     command
-                        + (command.matches("(report|evaluate|schema).*|.*--overwrite.*")
+                        + (command.matches("(report|evaluate|schema|check).*|.*--overwrite.*")
                             ? " ;"
                             : " --overwrite ;"))));
     Cli.Outcome outcome = Processes.run(folder, Map.of(), words);

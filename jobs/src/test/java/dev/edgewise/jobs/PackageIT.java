@@ -17,7 +17,8 @@ import org.junit.jupiter.api.io.TempDir;
 @Tag("deployment")
 class PackageIT {
   private static final String EXAMPLE =
-      "learn neighborhood --input notebooks-free-samples/digits.csv --output out/digits";
+      "learn neighborhood --input notebooks-free-samples/digits.csv --exclude"
+          + " r7c0,r7c1,r7c2,r7c3,r7c4,r7c5,r7c6,r7c7 --output out/digits";
 
   @TempDir Path folder;
 

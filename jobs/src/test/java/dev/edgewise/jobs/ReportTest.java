@@ -75,7 +75,7 @@ class ReportTest {
   void theDigitsAreAGridThatCanBeSearchedThinnedSortedAndZoomed() throws Exception {
     Result result =
         cli.learn(
-            "neighborhood",
+            "neighborhood --select ebic --assume independent",
             Cli.DIGITS,
             "--node-attributes",
             Cli.DIGITS.resolveSibling("digits-pixels.csv"));

@@ -4,9 +4,12 @@ import dev.edgewise.directed.Svarm;
 import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.graph.Graph;
 import dev.edgewise.graph.Rule;
+import dev.edgewise.lasso.Fit;
+import dev.edgewise.lasso.Regression;
 import dev.edgewise.linalg.Backend;
 import dev.edgewise.linalg.Gram;
 import dev.edgewise.linalg.Matrices;
+import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.linalg.Vectors;
 import dev.edgewise.moments.Distances;
 import dev.edgewise.moments.LaggedAccumulator;
@@ -21,7 +24,9 @@ import dev.edgewise.selection.Criterion;
 import dev.edgewise.selection.Ebic;
 import dev.edgewise.selection.Grid;
 import dev.edgewise.selection.PenaltySearch;
+import dev.edgewise.selection.Pruning;
 import dev.edgewise.selection.Regressions;
+import dev.edgewise.selection.Selection;
 import dev.edgewise.smooth.Smooth;
 import dev.edgewise.smooth.SmoothModel;
 import dev.edgewise.solving.Estimate;
@@ -30,7 +35,9 @@ import dev.edgewise.solving.Stopping;
 import dev.edgewise.solving.Workers;
 import dev.edgewise.statistical.Neighborhood;
 import java.util.Arrays;
+import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
@@ -86,7 +93,7 @@ public final class SignalMatrix {
         .toArray(double[][]::new);
   }
 
-  /** Neighborhood selection at the penalty of lowest EBIC. */
+  /** Neighborhood selection at the penalty of lowest EBIC, pruned by a test of each edge. */
   public Edges neighborhood() {
     return neighborhood(OptionalDouble.empty());
   }
@@ -99,7 +106,7 @@ public final class SignalMatrix {
     return neighborhood(OptionalDouble.of(lambda));
   }
 
-  /** The graphical lasso at the penalty of lowest EBIC. */
+  /** The graphical lasso at the penalty of lowest EBIC, pruned by a test of each edge. */
   public Edges glasso() {
     return glasso(OptionalDouble.empty());
   }
@@ -110,7 +117,7 @@ public final class SignalMatrix {
     return glasso(OptionalDouble.of(lambda));
   }
 
-  /** A sparse vector autoregression on rows in order of time, at the penalty of lowest EBIC. */
+  /** A sparse vector autoregression on rows in order of time, by EBIC and a test of each edge. */
   public Edges svarm(int lags) {
     return svarm(lags, OptionalDouble.empty());
   }
@@ -136,9 +143,9 @@ public final class SignalMatrix {
 
   private Edges neighborhood(OptionalDouble lambda) {
     int nodes = moments.size();
-    return fit(
-        new Regressions(Neighborhood.regressions(nodes), STOPPING)
-            .solver(moments.gram(true), Workers.SERIAL),
+    return lassos(
+        Neighborhood.regressions(nodes),
+        moments.gram(true),
         fit -> Neighborhood.graph(fit.coefficients(), Rule.OR),
         new Ebic(samples.length, nodes, 1, 0, GAMMA),
         lambda);
@@ -146,15 +153,23 @@ public final class SignalMatrix {
 
   private Edges glasso(OptionalDouble lambda) {
     Gram gram = moments.gram(true);
+    Glasso glasso = new Glasso(EdgePrior.NONE, false, false, STOPPING, Integer.MAX_VALUE);
     return fit(
-        new Glasso(EdgePrior.NONE, false, false, STOPPING, Integer.MAX_VALUE)
-            .solver(gram, Workers.SERIAL),
+        glasso.solver(gram, Workers.SERIAL),
         Precision::partialCorrelations,
         new RefittedEbic(
             Covariances.of(gram).diagonal(),
             regressions -> regressions.solver(gram, Workers.SERIAL),
             samples.length,
             GAMMA),
+        (chosen, dense) -> {
+          SparseRows kept =
+              new Pruning(samples.length, 1, new double[0][], gram.size(), GAMMA)
+                  .edges(
+                      dense.weights().adjacency().map((i, j, value) -> 1),
+                      Covariances.of(gram)::submatrices);
+          return glasso.weighted(EdgePrior.only(kept, false)).solver(gram, Workers.SERIAL);
+        },
         lambda);
   }
 
@@ -164,26 +179,67 @@ public final class SignalMatrix {
     Svarm model = new Svarm(moments.size(), lags, false, false);
     try (LaggedAccumulator windows = LaggedAccumulator.tall(model.nodes(), lags, Backend.get())) {
       Arrays.stream(samples).forEach(windows::accept);
-      return fit(
-          new Regressions(model.regressions(), STOPPING)
-              .solver(windows.moments().gram(true), Workers.SERIAL),
+      return lassos(
+          model.regressions(),
+          windows.moments().gram(true),
           fit -> model.graph(fit.coefficients(), Rule.OR),
           new Ebic(samples.length - lags, model.nodes() * lags, 1, 0, GAMMA),
           lambda);
     }
   }
 
+  private static Edges lassos(
+      List<Regression> all,
+      Gram gram,
+      Function<Fit, Graph> graphs,
+      Ebic ebic,
+      OptionalDouble lambda) {
+    return fit(
+        new Regressions(all, STOPPING).solver(gram, Workers.SERIAL),
+        graphs,
+        ebic,
+        (chosen, dense) -> {
+          SparseRows kept =
+              new Pruning(ebic.samples(), 1, new double[0][], ebic.predictors(), GAMMA)
+                  .coefficients(
+                      dense.coefficients().map((i, j, value) -> 1),
+                      chosen.coefficients(),
+                      Covariances.of(gram)::submatrices);
+          List<Regression> survivors =
+              IntStream.range(0, all.size())
+                  .mapToObj(i -> Regression.on(i, 0, 0).with(kept.row(i)))
+                  .toList();
+          return new Regressions(survivors, STOPPING).solver(gram, Workers.SERIAL);
+        },
+        lambda);
+  }
+
+  /**
+   * From the chosen fit and a denser one, {@code pruned} makes the solver of the edges that stay.
+   */
   private static <F extends Estimate<F>> Edges fit(
       PathSolver<F> solver,
       Function<F, Graph> graphs,
       Criterion<F> criterion,
+      BiFunction<F, F, PathSolver<F>> pruned,
       OptionalDouble lambda) {
     PenaltySearch<F> search =
         new PenaltySearch<>(
             solver, fit -> graphs.apply(fit).edgeCount(), criterion, new Grid(1, 1));
-    F fit =
-        (lambda.isPresent() ? search.fixed(lambda.getAsDouble(), null) : search.byScore(null))
-            .fit();
+    Selection<F> chosen =
+        lambda.isPresent() ? search.fixed(lambda.getAsDouble(), null) : search.byScore(null);
+    F fit = chosen.fit();
+    if (lambda.isEmpty()) {
+      double penalty = fit.penalty();
+      double screening =
+          Pruning.screeningPenalty(chosen.path(), penalty, graphs.apply(fit).edgeCount());
+      fit =
+          pruned
+              .apply(fit, solver.solve(new double[] {screening}, fit).get(0))
+              .solve(new double[] {Pruning.RELAXATION * penalty}, null)
+              .get(0)
+              .at(penalty);
+    }
     return Edges.of(graphs.apply(fit), fit.penalty(), fit.certificate());
   }
 

@@ -83,6 +83,25 @@ public record Design(int nodes, List<Family> families, List<Design.Chunk> chunks
     }
   }
 
+  /** For each set of variables, the sums of their products as predictors, which are centred. */
+  public List<double[][]> products(List<int[]> sets) {
+    List<double[][]> all = sets.stream().map(set -> new double[set.length][set.length]).toList();
+    for (Chunk chunk : chunks) {
+      for (int k = 0; k < sets.size(); k++) {
+        int[] set = sets.get(k);
+        double[][] sums = all.get(k);
+        for (int a = 0; a < set.length; a++) {
+          double[] counted = Vectors.times(chunk.counts[set[a]], chunk.predictors[set[a]]);
+          for (int b = 0; b <= a; b++) {
+            sums[a][b] += Vectors.dot(counted, chunk.predictors[set[b]]);
+            sums[b][a] = sums[a][b];
+          }
+        }
+      }
+    }
+    return all;
+  }
+
   private static final class Sums implements AutoCloseable {
     private final Backend backend = Backend.get();
     private final Design design;

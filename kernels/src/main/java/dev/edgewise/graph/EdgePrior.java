@@ -28,6 +28,11 @@ public record EdgePrior(SparseRows listed, double others, BitSet nonSources, boo
     return new EdgePrior(factors.adjacency(), others, new BitSet(), factors.directed());
   }
 
+  /** Bars all edges but the listed ones. */
+  public static EdgePrior only(SparseRows listed, boolean directed) {
+    return new EdgePrior(listed, Double.POSITIVE_INFINITY, new BitSet(), directed);
+  }
+
   /** The same, with edges only from some of so many nodes. */
   public EdgePrior withSources(int nodes, int[] sources) {
     BitSet rest = new BitSet();

@@ -23,6 +23,7 @@ public final class MomentsAccumulator implements AutoCloseable {
   private final Sink sink;
   private final double[][] block = new double[BLOCK_ROWS][];
   private final double[] blockSum;
+  private final double[] weights = new double[BLOCK_ROWS];
   private int filled;
   private long count;
   private Centre centre;
@@ -48,6 +49,12 @@ public final class MomentsAccumulator implements AutoCloseable {
 
   /** Adds a sample of finite values. The array is not kept. */
   public void accept(double[] sample) {
+    accept(sample, 1);
+  }
+
+  /** The same with a weight above 0. */
+  public void accept(double[] sample, double weight) {
+    weights[filled] = weight;
     if (count++ == 0) {
       centre = new Centre(0, Arrays.copyOf(sample, size), new double[size]);
     }
@@ -60,7 +67,7 @@ public final class MomentsAccumulator implements AutoCloseable {
     for (int i = 0; i < size; i++) {
       double relative = sample[i] - origin[i];
       row[i] = relative;
-      sum[i] += relative;
+      sum[i] += weight * relative;
     }
     if (filled == BLOCK_ROWS) {
       flush();
@@ -77,19 +84,26 @@ public final class MomentsAccumulator implements AutoCloseable {
     if (filled == 0) {
       return;
     }
-    double pull = Math.sqrt(centre.weight() / (centre.weight() + filled));
+    double added = 0;
+    for (int k = 0; k < filled; k++) {
+      added += weights[k];
+    }
+    double pull = Math.sqrt(centre.weight() / (centre.weight() + added));
     double[] shift = new double[size];
     double[] pivot = new double[size];
     for (int i = 0; i < size; i++) {
-      double mean = blockSum[i] / filled;
+      double mean = blockSum[i] / added;
       shift[i] = mean - centre.offset()[i];
       pivot[i] = mean - pull * shift[i];
     }
     for (int k = 0; k < filled; k++) {
       Vectors.addScaled(-1, pivot, block[k], 0, size);
+      if (weights[k] != 1) {
+        block[k] = Vectors.scaled(block[k], Math.sqrt(weights[k]));
+      }
     }
     sink.add(block, filled);
-    centre = centre.plus(filled, shift);
+    centre = centre.plus(added, shift);
     Arrays.fill(blockSum, 0);
     filled = 0;
   }

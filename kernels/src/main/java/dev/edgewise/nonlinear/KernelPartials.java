@@ -30,10 +30,10 @@ public record KernelPartials(double[][] weights, double[][] evidences, long test
     implements Association {
   /**
    * From the correlations of the features, in which variable {@code d N + j} is feature d of node
-   * j.
+   * j. So many samples as {@code dependence} hold the evidence of one independent one.
    */
   public static KernelPartials of(
-      Gram features, List<KernelFeatures> maps, double samples, double ridge) {
+      Gram features, List<KernelFeatures> maps, double samples, double dependence, double ridge) {
     int nodes = maps.size();
     double[][] matrix = Matrices.copy(features.dense());
     int[][] members =
@@ -52,7 +52,7 @@ public record KernelPartials(double[][] weights, double[][] evidences, long test
     int[] varying = IntStream.range(0, nodes).filter(node -> members[node].length > 0).toArray();
     for (int j : varying) {
       double[][] residuals = inverse(block(precision, members[j], members[j]));
-      double freedom = samples - 1 - (all - members[j].length);
+      double freedom = (samples - 1 - (all - members[j].length)) / dependence;
       for (int i : varying) {
         double gain = i == j ? 0 : gain(precision, members[j], members[i], residuals);
         double left = residuals[0][0] / (residuals[0][0] + gain);
@@ -80,6 +80,24 @@ public record KernelPartials(double[][] weights, double[][] evidences, long test
         DenseGram.fromLower(weights).rows(),
         DenseGram.fromLower(evidences).rows(),
         (long) varying.length * (varying.length - 1) / 2);
+  }
+
+  /**
+   * The same without evidence for the pairs that are weaker than some share of the product of the
+   * two weights on a way through a third node. Two causes of one effect depend on each other given
+   * it, if only faintly, and enough samples show that.
+   */
+  public KernelPartials withoutIndirect(double share) {
+    double[][] direct = Matrices.copy(evidences);
+    for (int i = 0; i < weights.length; i++) {
+      for (int j = 0; j < i; j++) {
+        if (weights[i][j] < share * Vectors.largest(Vectors.times(weights[i], weights[j]))) {
+          direct[i][j] = 0;
+          direct[j][i] = 0;
+        }
+      }
+    }
+    return new KernelPartials(weights, direct, tests);
   }
 
   @Override

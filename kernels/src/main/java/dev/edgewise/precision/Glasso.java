@@ -100,7 +100,7 @@ public record Glasso(
             .get(pieces.size() - 1)
             .add(
                 new GlassoBlock(
-                    among(nodes),
+                    weighted(weights.among(nodes)),
                     nodes.length > 1 ? parts.next() : new double[][] {{variances[nodes[0]]}},
                     step.penalty,
                     diagonal));
@@ -123,9 +123,9 @@ public record Glasso(
     return path;
   }
 
-  private Glasso among(int[] nodes) {
-    return new Glasso(
-        weights.among(nodes), penalizeDiagonal, attractive, stopping, largestComponent);
+  /** The same with other weights. */
+  public Glasso weighted(EdgePrior others) {
+    return new Glasso(others, penalizeDiagonal, attractive, stopping, largestComponent);
   }
 
   /** How hard a pair pulls, when S exceeds the fitted covariance by so much. */

@@ -10,7 +10,7 @@ import java.util.List;
  * Extrapolates a fixed-point iteration from its last few steps (Anderson 1965; Walker and Ni 2011).
  * A point is a list of vectors.
  */
-final class Anderson {
+public final class Anderson {
   private static final double RIDGE = 1e-10;
 
   private final int depth;
@@ -20,12 +20,12 @@ final class Anderson {
   private double[][] lastImage = new double[0][];
   private double[][] lastResidual = new double[0][];
 
-  Anderson(int depth) {
+  public Anderson(int depth) {
     this.depth = depth;
     products = new double[depth][depth];
   }
 
-  void forget() {
+  public void forget() {
     imageChanges.clear();
     residualChanges.clear();
     lastImage = new double[0][];
@@ -35,7 +35,7 @@ final class Anderson {
    * The next point, given the image of the present one and its residual. Both are kept, and neither
    * is changed.
    */
-  double[][] next(double[][] image, double[][] residual) {
+  public double[][] next(double[][] image, double[][] residual) {
     if (lastImage.length > 0) {
       remember(difference(image, lastImage), difference(residual, lastResidual));
     }
@@ -75,7 +75,7 @@ final class Anderson {
         k -> k < residualChanges.size() ? Matrices.dot(residualChanges.get(k), residualChange) : 0);
   }
 
-  static double[][] difference(double[][] one, double[][] other) {
+  public static double[][] difference(double[][] one, double[][] other) {
     double[][] difference = Matrices.copy(one);
     Matrices.addScaled(-1, other, difference);
     return difference;

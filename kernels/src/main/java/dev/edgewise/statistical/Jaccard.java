@@ -13,10 +13,13 @@ import org.apache.commons.math3.special.Gamma;
  * chance.
  *
  * @param present in how many samples each node is
+ * @param inflation how many samples hold the evidence of one independent one. The log of a small
+ *     p-value grows with the samples, and is divided by this, which errs on the side of caution.
  */
-public record Jaccard(double samples, double[] present, long tests) implements Association {
+public record Jaccard(double samples, double[] present, double inflation, long tests)
+    implements Association {
   /** From the moments of ones for presence and zeros for absence. */
-  public static Jaccard of(Moments indicators) {
+  public static Jaccard of(Moments indicators, double inflation) {
     double samples = (double) indicators.count();
     long varying =
         IntStream.range(0, indicators.size()).filter(i -> !indicators.isConstant(i)).count();
@@ -25,6 +28,7 @@ public record Jaccard(double samples, double[] present, long tests) implements A
         IntStream.range(0, indicators.size())
             .mapToDouble(i -> Math.rint(samples * indicators.centre().mean(i)))
             .toArray(),
+        inflation,
         varying * (varying - 1) / 2);
   }
 
@@ -59,7 +63,8 @@ public record Jaccard(double samples, double[] present, long tests) implements A
               ? (a - k) * (b - k) / ((k + 1) * (neither + 1))
               : k * neither / ((a - k + 1) * (b - k + 1));
     }
-    return Math.max(0, upper ? -logFirst - Math.log(sum) : -Math.log1p(-Math.exp(logFirst) * sum));
+    return Math.max(0, upper ? -logFirst - Math.log(sum) : -Math.log1p(-Math.exp(logFirst) * sum))
+        / inflation;
   }
 
   @Override

@@ -21,8 +21,9 @@ public record MutualInformation(DenseGram matrix, double[][] surprise, long test
    * Counts each pair on the samples in which both nodes have a category.
    *
    * @param starts node i has the indicators from {@code starts[i]} up to {@code starts[i + 1]}
+   * @param inflation how many samples hold the evidence of one independent one
    */
-  public static MutualInformation of(Moments indicators, int[] starts) {
+  public static MutualInformation of(Moments indicators, int[] starts, double inflation) {
     int n = starts.length - 1;
     double samples = (double) indicators.count();
     double[] means =
@@ -43,7 +44,8 @@ public record MutualInformation(DenseGram matrix, double[][] surprise, long test
           tests++;
           matrix[i][j] = table.information;
           surprise[i][j] =
-              -Math.log(Gamma.regularizedGammaQ(table.freedom / 2.0, table.statistic / 2));
+              -Math.log(
+                  Gamma.regularizedGammaQ(table.freedom / 2.0, table.statistic / inflation / 2));
         }
       }
     }

@@ -42,6 +42,7 @@ class KernelPartialsTest {
             .map(column -> KernelFeatures.of(column, FEATURES, 1))
             .toList(),
         x.length,
+        1,
         1e-12);
   }
 

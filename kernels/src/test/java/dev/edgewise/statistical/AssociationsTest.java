@@ -32,7 +32,7 @@ class AssociationsTest {
     int first = (int) Arrays.stream(x).filter(row -> row[0] > 0).count();
     int second = (int) Arrays.stream(x).filter(row -> row[1] > 0).count();
     int both = (int) Arrays.stream(x).filter(row -> row[0] * row[1] > 0).count();
-    Jaccard jaccard = Jaccard.of(Samples.moments(x));
+    Jaccard jaccard = Jaccard.of(Samples.moments(x), 1);
     double covariance = Samples.covariance(x)[0][1];
     assertThat(jaccard.weight(1, 0, covariance)).isEqualTo((double) both / (first + second - both));
     assertThat(jaccard.pValue(jaccard.evidence(1, 0, covariance)))
@@ -57,7 +57,7 @@ class AssociationsTest {
     indicators.addAll(Collections.nCopies(17, new double[] {1, 0, 0, 0, 0}));
     MutualInformation information =
         MutualInformation.of(
-            Samples.moments(indicators.toArray(double[][]::new)), new int[] {0, 2, 5});
+            Samples.moments(indicators.toArray(double[][]::new)), new int[] {0, 2, 5}, 1);
     double g =
         new org.apache.commons.math3.stat.inference.GTest().gDataSetsComparison(table[0], table[1]);
     assertThat(information.matrix().entry(0, 1)).isCloseTo(g / 180, within(1e-12));

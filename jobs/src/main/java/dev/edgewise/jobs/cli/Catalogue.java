@@ -9,6 +9,7 @@ import dev.edgewise.jobs.workflows.analysis.GftWorkflow;
 import dev.edgewise.jobs.workflows.analysis.SmoothnessWorkflow;
 import dev.edgewise.jobs.workflows.analysis.SpectrumWorkflow;
 import dev.edgewise.jobs.workflows.analysis.StationarityWorkflow;
+import dev.edgewise.jobs.workflows.compare.CheckWorkflow;
 import dev.edgewise.jobs.workflows.compare.CompareWorkflow;
 import dev.edgewise.jobs.workflows.evaluation.EvaluateWorkflow;
 import dev.edgewise.jobs.workflows.learn.LearnWorkflow;
@@ -83,6 +84,7 @@ final class Catalogue {
                 of(
                     "",
                     List.of(
+                        CheckWorkflow.class,
                         MomentsWorkflow.class,
                         SimulateWorkflow.class,
                         EvaluateWorkflow.class,

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.Timer;
 import java.util.TimerTask;
 import java.util.concurrent.TimeUnit;
@@ -23,6 +24,9 @@ public final class Journal {
   private final List<String> warnings = new ArrayList<>();
   private final Map<String, Double> stageSeconds = new LinkedHashMap<>();
   private final Map<String, Object> resolved = new LinkedHashMap<>();
+  private final List<Finding> findings = new ArrayList<>();
+  private final List<Finding> mended = new ArrayList<>();
+  private Set<Finding.Code> harmless = Set.of();
   private volatile String progress = "";
   private volatile long lastPrinted = System.nanoTime();
 
@@ -71,6 +75,40 @@ public final class Journal {
   public void warn(String message) {
     warnings.add(Secrets.hide(message));
     print("warning: " + message);
+  }
+
+  /** From now on, passes over the findings that do not bear on the method. */
+  public void tolerate(Set<Finding.Code> codes) {
+    harmless = codes;
+  }
+
+  public boolean tolerates(Finding.Code code) {
+    return harmless.contains(code);
+  }
+
+  /** Warns of a finding, unless there has been one of its kind. */
+  public void find(Finding finding) {
+    if (!tolerates(finding.code())
+        && findings.stream().noneMatch(earlier -> earlier.code() == finding.code())) {
+      findings.add(finding);
+      warn(finding.warning());
+    }
+  }
+
+  /** Says that a finding's remedy has been applied. */
+  public void mend(Finding finding) {
+    mended.add(finding);
+    notice(finding.message() + " So " + finding.flags() + " is added.");
+  }
+
+  /** Those that stand. */
+  public List<Finding> findings() {
+    return List.copyOf(findings);
+  }
+
+  /** The findings whose remedies were applied, in order. */
+  public List<Finding> mended() {
+    return List.copyOf(mended);
   }
 
   /** Sets what the next progress line of the running stage says. Any thread may call this. */

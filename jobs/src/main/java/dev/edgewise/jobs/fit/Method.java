@@ -1,7 +1,9 @@
 package dev.edgewise.jobs.fit;
 
+import dev.edgewise.jobs.diagnostics.Finding;
 import dev.edgewise.jobs.statistics.Statistic;
 import java.io.IOException;
+import java.util.Set;
 
 /**
  * A way to learn a graph: a function from a statistic of the data to a result.
@@ -12,6 +14,9 @@ import java.io.IOException;
  * @param <S> the statistic
  */
 public interface Method<S> {
+  /** What a method tolerates if nodes that all move together are its model. */
+  Set<Finding.Code> COMMON_MODE = Set.of(Finding.Code.COMMON_DRIVER);
+
   /** What it needs to know of the data. */
   Statistic<S> statistic();
 
@@ -23,6 +28,11 @@ public interface Method<S> {
    */
   default boolean ranksEdges() {
     return true;
+  }
+
+  /** The findings that do not bear on it, since it does not assume what they break. */
+  default Set<Finding.Code> tolerates() {
+    return Set.of();
   }
 
   /**

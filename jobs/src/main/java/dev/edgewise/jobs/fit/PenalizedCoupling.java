@@ -42,6 +42,7 @@ public abstract class PenalizedCoupling<F extends Estimate<F>> implements Couple
             WarmStart.NONE,
             context.base().checkpoint().within("pooled"),
             "");
+    selector.checkPruning(false);
     choice = selector.choice();
     together = selector.select(pooled, null).fit();
     edges = pooled.graph(together).edgeCount();

@@ -86,14 +86,18 @@ public record PenalizedFit<F extends Estimate<F>>(
         + Words.number(penalties.getMin())
         + (one ? "" : " to " + Words.number(penalties.getMax()))
         + ", "
-        + how;
+        + how
+        + (first.selector.isPruning() ? "; each edge then passed a test" : "");
   }
 
   /** Records the settings by which some fits were chosen, and says why the choice may be off. */
   public static <F extends Estimate<F>> void warn(List<PenalizedFit<F>> fits, Journal journal) {
     PenaltySelector selector = fits.get(0).selector;
     switch (selector.choice()) {
-      case EBIC -> journal.resolved("select", SelectionOptions.Rule.EBIC);
+      case EBIC ->
+          journal.resolved(
+              "select",
+              selector.isPruning() ? SelectionOptions.Rule.PRUNED : SelectionOptions.Rule.EBIC);
       case CV -> journal.resolved("folds", selector.selection().foldCount());
       case STARS -> journal.resolved("stars-threshold", selector.selection().allowedInstability());
       default -> {}

@@ -4,11 +4,13 @@ import dev.edgewise.graph.Graph;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.storage.Checkpoint;
+import dev.edgewise.jobs.storage.Codec;
 import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.selection.Criterion;
 import dev.edgewise.selection.Ensemble;
 import dev.edgewise.selection.Frequencies;
 import dev.edgewise.selection.PenaltySearch;
+import dev.edgewise.selection.Pruning;
 import dev.edgewise.selection.Resampled;
 import dev.edgewise.selection.Resampling;
 import dev.edgewise.selection.Selection;
@@ -17,9 +19,11 @@ import dev.edgewise.solving.Certificate;
 import dev.edgewise.solving.Estimate;
 import dev.edgewise.solving.PathSolver;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,7 +54,22 @@ public record PenaltySelector(
     if (!options.isOpen()) {
       return options.lambda() != null ? Choice.LAMBDA : Choice.EDGES;
     }
-    return selection.select() == null ? Choice.EBIC : Choice.valueOf(selection.select().name());
+    SelectionOptions.Rule rule = selection.select();
+    return rule == null || isPruning() ? Choice.EBIC : Choice.valueOf(rule.name());
+  }
+
+  /** Whether its rule is pruned by name. The selector of a fit that was pruned has that rule. */
+  boolean isPruning() {
+    return selection.select() == SelectionOptions.Rule.PRUNED;
+  }
+
+  /** Refuses a request for pruning that cannot be met. */
+  void checkPruning(boolean possible) {
+    if (isPruning() && !possible) {
+      throw new Refusal(
+          "--select pruned applies only to neighborhood, glasso, ising, mixed and the Gaussian"
+              + " lasso of svarm, without --coupling. Use --select ebic.");
+    }
   }
 
   /** The same for one of several problems of a run. */
@@ -99,6 +118,7 @@ public record PenaltySelector(
    * @param earlier a fit of the same method to like data, to start from
    */
   public <F extends Estimate<F>> Selection<F> select(Problem<F> problem, @Nullable F earlier) {
+    checkPruning(problem.pruner().isPresent());
     Checkpoint own = checkpoint.fit(name + "path");
     SparseRows previous = start.coefficients();
     F first = earlier != null || previous == null ? earlier : problem.start(previous);
@@ -124,7 +144,7 @@ public record PenaltySelector(
     return finish(problem, select(problem, earlier));
   }
 
-  /** Adds the graph and any stability of its edges to a choice. */
+  /** Prunes a choice if that is the rule, and adds the graph and any stability of its edges. */
   public <F extends Estimate<F>> PenalizedFit<F> finish(Problem<F> problem, Selection<F> chosen) {
     int subsamples = Objects.requireNonNullElse(selection.stability(), 0);
     List<Graph> graphs = new ArrayList<>();
@@ -148,12 +168,47 @@ public record PenaltySelector(
         }
       }
     }
+    boolean prunes =
+        choice() == Choice.EBIC
+            && selection.select() != SelectionOptions.Rule.EBIC
+            && problem.pruner().isPresent();
+    Selection<F> last = prunes ? pruned(problem, chosen) : chosen;
     return new PenalizedFit<>(
-        this,
-        chosen,
-        problem.graph(chosen.fit()),
+        prunes
+            ? new PenaltySelector(
+                options,
+                selection.choosingBy(SelectionOptions.Rule.PRUNED),
+                start,
+                checkpoint,
+                name)
+            : this,
+        last,
+        problem.graph(last.fit()),
         graphs.isEmpty() ? Optional.empty() : Optional.of(Frequencies.of(graphs)),
         resamples);
+  }
+
+  /** The pruned fit goes by the penalty that EBIC chose, from which a later run starts. */
+  private <F extends Estimate<F>> Selection<F> pruned(Problem<F> problem, Selection<F> chosen) {
+    double penalty = chosen.fit().penalty();
+    double screening =
+        Pruning.screeningPenalty(chosen.path(), penalty, problem.graph(chosen.fit()).edgeCount());
+    F fit =
+        checkpoint
+            .fit(name + "pruning")
+            .recall(
+                "from " + screening + " at " + penalty,
+                Codec.of(problem.type()),
+                () ->
+                    problem
+                        .pruner()
+                        .orElseThrow()
+                        .prune(chosen.fit(), screening, options.ebicGamma()));
+    Set<Selection.Doubt> doubts = new HashSet<>(chosen.doubts());
+    if (problem.graph(fit).edgeCount() == 0) {
+      doubts.remove(Selection.Doubt.LIKE_CHANCE);
+    }
+    return new Selection<>(fit.at(penalty), chosen.score(), chosen.path(), doubts);
   }
 
   private <F extends Estimate<F>> Selection<F> resample(

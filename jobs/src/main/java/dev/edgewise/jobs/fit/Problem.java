@@ -8,6 +8,7 @@ import dev.edgewise.selection.Grid;
 import dev.edgewise.selection.Resampling;
 import dev.edgewise.solving.Estimate;
 import dev.edgewise.solving.PathSolver;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,18 @@ public interface Problem<F extends Estimate<F>> {
   Graph graph(F fit);
 
   Criterion<F> ebic(double gamma);
+
+  /** How its edges are tested after EBIC has chosen a penalty, if they can be. */
+  default Optional<Pruner<F>> pruner() {
+    return Optional.empty();
+  }
+
+  /** The second stage of {@code --select pruned}. */
+  @FunctionalInterface
+  interface Pruner<F> {
+    /** The relaxed fit on those edges of the fit at a screening penalty that pass their tests. */
+    F prune(F chosen, double screening, double gamma);
+  }
 
   Grid grid();
 

@@ -16,8 +16,9 @@ public record SelectionOptions(
             settles = EdgeCount.QUESTION,
             help =
                 "Choose the penalty, or else the number of edges, by cv, which is cross-validation,"
-                    + " or by stars, which is by stability. A penalised method's default is ebic,"
-                    + " the extended Bayesian information criterion.")
+                    + " or by stars, which is by stability. A penalised method also has ebic,"
+                    + " the extended Bayesian information criterion, and may have pruned, which"
+                    + " then tests each edge. Default: pruned where it applies, else ebic.")
         SelectionOptions.@Nullable Rule select,
     @Option(
             label = "K",
@@ -39,7 +40,8 @@ public record SelectionOptions(
   public enum Rule {
     EBIC,
     CV,
-    STARS
+    STARS,
+    PRUNED
   }
 
   public SelectionOptions {

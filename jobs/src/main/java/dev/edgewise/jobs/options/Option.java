@@ -32,6 +32,9 @@ public @interface Option {
   /** Whether commas separate the items of a list, beside repeating the option. */
   boolean commas() default true;
 
+  /** Whether the manifest spells a list as one text, as it did when the option took one value. */
+  boolean joined() default false;
+
   /** Whether the command line takes its value without a flag. */
   boolean positional() default false;
 }

@@ -11,8 +11,11 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The values of a command's options, from which its records are made. It is immutable. */
@@ -94,6 +97,26 @@ public final class OptionValues {
     return new OptionValues(schema, more, defaults);
   }
 
+  /**
+   * The same with more words, which are flags that each have a value. A list grows, and any other
+   * value is replaced.
+   */
+  public OptionValues plus(List<String> words) {
+    OptionValues more = this;
+    for (int at = 0; at < words.size(); at += 2) {
+      String name = words.get(at).substring("--".length());
+      Stream<String> before =
+          schema.option(name).list() && more.isGiven(name)
+              ? more.texts(name).stream()
+              : Stream.empty();
+      more =
+          more.with(
+              name,
+              Stream.concat(before, Stream.of(words.get(at + 1))).collect(Collectors.joining(",")));
+    }
+    return more;
+  }
+
   /** The same with another default for an option. */
   public OptionValues withDefault(String name, List<String> texts) {
     Map<String, Object> more = new HashMap<>(defaults);
@@ -138,7 +161,15 @@ public final class OptionValues {
   /** Every listed option's value, as the manifest spells it. */
   public Map<String, @Nullable Object> spelled() {
     Map<String, @Nullable Object> all = new LinkedHashMap<>();
-    schema.listed().forEach(option -> all.put(option.name(), spell(value(option.name()))));
+    schema
+        .listed()
+        .forEach(
+            option ->
+                all.put(
+                    option.name(),
+                    option.declared().joined()
+                        ? String.join(",", texts(option.name()))
+                        : spell(value(option.name()))));
     return all;
   }
 
@@ -150,6 +181,11 @@ public final class OptionValues {
     return value instanceof Enum<?> constant
         ? Words.of(constant)
         : value instanceof TableName table ? table.text() : value;
+  }
+
+  private List<String> texts(String list) {
+    return ((List<?>) Objects.requireNonNull(spell(value(list))))
+        .stream().map(String::valueOf).toList();
   }
 
   private @Nullable Object value(String name) {

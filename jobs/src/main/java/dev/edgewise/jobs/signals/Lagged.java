@@ -1,5 +1,6 @@
 package dev.edgewise.jobs.signals;
 
+import dev.edgewise.diagnosis.Symptoms;
 import dev.edgewise.jobs.engine.Partitions;
 import dev.edgewise.jobs.engine.Shared;
 import dev.edgewise.jobs.source.Column;
@@ -39,18 +40,7 @@ public final class Lagged implements Rows {
   public static Signals of(
       Signals signals, Partitions<RowKeys.Cursor> ordered, int lags, boolean differences) {
     int reach = lags + (differences ? 1 : 0);
-    List<Column> columns =
-        IntStream.rangeClosed(0, lags)
-            .boxed()
-            .flatMap(
-                lag ->
-                    signals.columns().stream()
-                        .map(
-                            node ->
-                                lag == 0
-                                    ? node
-                                    : Column.scalar(node.name() + LAG + lag, node.kind())))
-            .toList();
+    List<Column> columns = columns(signals.columns(), lags);
     int width = columns.size();
     Shared<List<List<Observation>>> lasts =
         signals
@@ -70,6 +60,25 @@ public final class Lagged implements Rows {
                       .forEach(row -> keep(recent, row, reach));
                   return new Lagged(rows, recent, reach, differences, width);
                 }));
+  }
+
+  /** Ordered rows as they are. Equal times are refused. */
+  static Partitions<Part> inOrder(Partitions<RowKeys.Cursor> ordered) {
+    return ordered.<Part>map(
+        (index, rows) -> () -> new Lagged(rows, new ArrayDeque<>(), 0, false, 0));
+  }
+
+  /** The nodes, and then their lags. */
+  static List<Column> columns(List<Column> nodes, int lags) {
+    return IntStream.rangeClosed(0, lags)
+        .boxed()
+        .flatMap(
+            lag ->
+                nodes.stream()
+                    .map(
+                        node ->
+                            lag == 0 ? node : Column.scalar(node.name() + LAG + lag, node.kind())))
+        .toList();
   }
 
   /** Whether a column is a lag of one of some nodes. */
@@ -123,7 +132,13 @@ public final class Lagged implements Rows {
 
   @Override
   public double[] numbers() {
-    return numbers;
+    return reach == 0 ? recent.getLast().values() : numbers;
+  }
+
+  @Override
+  public long segment() {
+    String name = recent.getLast().segment();
+    return name.isEmpty() ? 0 : Symptoms.hash(name);
   }
 
   @Override
@@ -133,7 +148,7 @@ public final class Lagged implements Rows {
 
   @Override
   public String where() {
-    return differences ? "a difference of two rows" : "a window of rows";
+    return differences ? "a difference of two rows" : reach == 0 ? "a row" : "a window of rows";
   }
 
   @Override

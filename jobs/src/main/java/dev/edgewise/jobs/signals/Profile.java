@@ -1,7 +1,10 @@
 package dev.edgewise.jobs.signals;
 
+import dev.edgewise.diagnosis.Symptoms;
+import dev.edgewise.diagnosis.SymptomsAccumulator;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Words;
+import dev.edgewise.jobs.engine.Shared;
 import dev.edgewise.jobs.source.Part;
 import dev.edgewise.jobs.source.Rows;
 import dev.edgewise.linalg.Vectors;
@@ -21,16 +24,39 @@ import java.util.stream.Stream;
  * @param starts the position of each part's first usable row among all of them, and then their
  *     number
  */
-public record Profile(List<Marginal> marginals, Gaps gaps, long[] starts) implements Serializable {
+public record Profile(List<Marginal> marginals, Gaps gaps, long[] starts, Symptoms symptoms)
+    implements Serializable {
   /**
    * Looks at the complete rows, or if the policy keeps rows with gaps, at all but the blank ones.
    */
   public static Profile of(Signals signals, Missing missing) {
+    return of(signals, missing, Examination.NONE);
+  }
+
+  /** The same, with the symptoms of the complete rows. */
+  public static Profile of(Signals signals, Missing missing, Examination examination) {
     int width = signals.columns().size();
     return signals
         .parts()
-        .map((index, part) -> of(part, width, missing))
+        .map((index, part) -> of(part, width, missing, examination))
         .reduce("profiling columns", Profile::then, 400L * width);
+  }
+
+  /** The starts of the complete rows, whatever their width. */
+  static long[] starts(Signals signals) {
+    return Signals.starts(
+        signals
+            .parts()
+            .map(
+                (index, part) -> {
+                  long count = 0;
+                  try (Rows rows = part.open()) {
+                    while (rows.next()) {
+                      count += isUsable(rows.numbers(), Missing.DROP_ROWS) ? 1 : 0;
+                    }
+                  }
+                  return count;
+                }));
   }
 
   /** Whether a row is used under a policy. */
@@ -74,9 +100,23 @@ public record Profile(List<Marginal> marginals, Gaps gaps, long[] starts) implem
   /** The same without the warning. */
   public Signals filled(Signals signals) {
     double[] means = marginals.stream().mapToDouble(Marginal::mean).toArray();
-    return signals.rewrite(
-        means.length,
-        (row, target) -> Arrays.setAll(target, k -> Double.isNaN(row[k]) ? means[k] : row[k]));
+    Shared<double[]> shared = signals.engine().share(means);
+    return signals.with(
+        signals
+            .parts()
+            .map(
+                (index, part) ->
+                    part.map(
+                        rows -> {
+                          double[] row = rows.numbers().clone();
+                          double[] usual = shared.get();
+                          if (Arrays.stream(row, 0, usual.length).anyMatch(Double::isFinite)) {
+                            for (int k = 0; k < usual.length; k++) {
+                              row[k] = Double.isNaN(row[k]) ? usual[k] : row[k];
+                            }
+                          }
+                          return row;
+                        })));
   }
 
   /** The signals with mean 0 and variance 1. A constant column stands at 0. */
@@ -94,7 +134,9 @@ public record Profile(List<Marginal> marginals, Gaps gaps, long[] starts) implem
     return marginals.get(column).gaps();
   }
 
-  private static Profile of(Part part, int width, Missing missing) throws IOException {
+  private static Profile of(Part part, int width, Missing missing, Examination examination)
+      throws IOException {
+    SymptomsAccumulator symptoms = examination.begin();
     Marginal[] marginals = Stream.generate(Marginal::new).limit(width).toArray(Marginal[]::new);
     Gaps gaps = new Gaps(width);
     long count = 0;
@@ -106,17 +148,21 @@ public record Profile(List<Marginal> marginals, Gaps gaps, long[] starts) implem
           for (int k = 0; k < width; k++) {
             marginals[k].accept(row[k]);
           }
+          if (Vectors.isFinite(row, width)) {
+            symptoms.accept(row, rows.segment());
+          }
         }
       }
     }
-    return new Profile(List.of(marginals), gaps, new long[] {0, count});
+    return new Profile(List.of(marginals), gaps, new long[] {0, count}, symptoms.finish());
   }
 
   private Profile then(Profile next) {
     return new Profile(
         Marginal.sums(marginals, next.marginals),
         gaps.plus(next.gaps),
-        joined(starts, next.starts));
+        joined(starts, next.starts),
+        symptoms.then(next.symptoms));
   }
 
   /** The starts of some parts, followed by those of others. */

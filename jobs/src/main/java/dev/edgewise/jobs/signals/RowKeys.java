@@ -68,6 +68,13 @@ public record RowKeys(@Nullable Column segment, @Nullable TimeColumn time) imple
     };
   }
 
+  /** The rows in their order, for which they are sorted if there are keys. */
+  public Partitions<Cursor> ordered(Signals signals, @Nullable Scan scan) {
+    return columns().isEmpty()
+        ? signals.parts().map((index, part) -> read(part, Missing.DROP_ROWS, List.of()))
+        : sort(signals, Objects.requireNonNull(scan), Missing.DROP_ROWS, signals.parts().count());
+  }
+
   /**
    * The rows by segment and then time, in at most so many ranges.
    *

@@ -2,22 +2,18 @@ package dev.edgewise.jobs.signals;
 
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.jobs.options.Group;
 import dev.edgewise.jobs.options.Option;
 import dev.edgewise.jobs.source.Column;
 import dev.edgewise.jobs.source.SourceTable;
 import dev.edgewise.jobs.source.TimeColumn;
 import java.io.IOException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** How rows follow each other, and what is done to their values. */
 public record RowOptions(
-    @Option(
-            label = "KIND",
-            usual = "none",
-            help =
-                "Model the log, the diff between consecutive rows, the log-diff, or the rank as a"
-                    + " normal score.")
-        Transform transform,
+    @Group TransformOptions transforms,
     @Option(
             label = "NAME",
             help =
@@ -28,7 +24,40 @@ public record RowOptions(
             help =
                 "Tells separate recordings apart. No lag or difference crosses from one to"
                     + " another.")
-        @Nullable String segmentColumn) {
+        @Nullable String segmentColumn,
+    @Option(
+            label = "NAME",
+            help =
+                "Columns whose effect is removed from every node, such as a batch or a subject."
+                    + " Text is a category, as is a column of numbers that is given as"
+                    + " NAME:category.")
+        List<String> covariates,
+    @Option(label = "NAME", help = "How many samples each row stands for.")
+        @Nullable String weightColumn,
+    @Option(
+            label = "WHAT",
+            usual = "nothing",
+            help =
+                "With independent, tests and EBIC take every row as a whole independent Gaussian"
+                    + " sample, whatever the diagnosis finds.")
+        RowOptions.Assumption assume) {
+
+  /** What the user vouches for. */
+  public enum Assumption {
+    NOTHING,
+    INDEPENDENT
+  }
+
+  /** Whether a scan can do all that they ask by itself. */
+  public boolean isPlain() {
+    return transforms.isPlain() && covariates.isEmpty() && weightColumn == null;
+  }
+
+  /** Whether a column is among the covariates. */
+  public boolean removes(String column) {
+    return covariates.stream()
+        .anyMatch(name -> Column.key(Covariates.column(name)).equals(Column.key(column)));
+  }
 
   /** Whether a column gives the rows their places. */
   public boolean hasKeys() {
@@ -37,7 +66,13 @@ public record RowOptions(
 
   /** Refuses these options for an input that has no rows. */
   public void requirePlain(String input) {
-    if (transform != Transform.NONE || hasKeys()) {
+    if (!covariates.isEmpty() || weightColumn != null) {
+      throw new Refusal(
+          "--covariates and --weight-column act on rows, which "
+              + input
+              + " cannot give. Leave them out, or give the signals themselves.");
+    }
+    if (!transforms.steps().isEmpty() || hasKeys()) {
       throw new Refusal(
           "--transform, --time-column and --segment-column act on rows, which "
               + input

@@ -11,7 +11,6 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -79,21 +78,12 @@ public final class RowSample {
 
   /** The same rows, gaps and all, read once and then kept. */
   public static Signals held(Signals signals) {
-    return over(
-        signals,
+    return signals.with(
         signals
             .parts()
-            .map(
-                (index, part) -> {
-                  List<double[]> all = new ArrayList<>();
-                  try (Rows rows = part.open()) {
-                    while (rows.next()) {
-                      all.add(rows.numbers().clone());
-                    }
-                  }
-                  return all.toArray(double[][]::new);
-                })
-            .held("reading rows"));
+            .map((index, part) -> HeldRows.Copy.of(part))
+            .held("reading rows")
+            .<Part>map((index, copy) -> copy::open));
   }
 
   /** Which rows are wanted, by their positions among the usable ones. */
@@ -184,11 +174,5 @@ public final class RowSample {
                         return joined;
                       });
                 }));
-  }
-
-  private static Signals over(Signals signals, Partitions<double[][]> rows) {
-    return signals.with(
-        rows.<Part>map(
-            (index, part) -> () -> new HeldRows(part, Collections.nCopies(part.length, ""))));
   }
 }

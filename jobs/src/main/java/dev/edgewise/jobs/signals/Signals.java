@@ -1,15 +1,18 @@
 package dev.edgewise.jobs.signals;
 
+import dev.edgewise.diagnosis.Symptoms;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.engine.Partitions;
 import dev.edgewise.jobs.engine.Shared;
 import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.ForwardingRows;
 import dev.edgewise.jobs.source.Part;
 import dev.edgewise.jobs.source.Projection;
 import dev.edgewise.jobs.source.Rows;
 import dev.edgewise.jobs.source.Scan;
+import dev.edgewise.linalg.Vectors;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -35,17 +38,17 @@ public record Signals(Engine engine, List<Column> columns, Partitions<Part> part
   /** The position of each part's first row among all, and then their number. No cell is decoded. */
   public static long[] starts(Engine engine, Scan scan) {
     return starts(
-        scan.open(engine, new Projection(List.of(), List.of()))
-            .map(
-                (index, part) -> {
-                  long count = 0;
-                  try (Rows rows = part.open()) {
-                    while (rows.next()) {
-                      count++;
-                    }
-                  }
-                  return count;
-                }));
+        scan.open(engine, new Projection(List.of(), List.of())).map((index, part) -> count(part)));
+  }
+
+  static long count(Part part) throws IOException {
+    long count = 0;
+    try (Rows rows = part.open()) {
+      while (rows.next()) {
+        count++;
+      }
+    }
+    return count;
   }
 
   /** The same from each part's number of rows. */
@@ -92,6 +95,39 @@ public record Signals(Engine engine, List<Column> columns, Partitions<Part> part
             }));
   }
 
+  /** The sums of the first so many numbers. */
+  double[] sums(int width) {
+    return parts
+        .map(
+            (index, part) -> {
+              double[] sums = new double[width];
+              try (Rows rows = part.open()) {
+                while (rows.next()) {
+                  Vectors.addScaled(1, rows.numbers(), sums, 0, width);
+                }
+              }
+              return sums;
+            })
+        .reduce(
+            "summing rows",
+            (one, other) -> Vectors.sum(one, 1, other),
+            (long) Double.BYTES * width);
+  }
+
+  /** The same rows, which know the segment that their first text names. */
+  Signals segmented() {
+    return with(
+        parts.<Part>map(
+            (index, part) ->
+                () ->
+                    new ForwardingRows(part.open()) {
+                      @Override
+                      public long segment() {
+                        return Symptoms.hash(rows.text(0));
+                      }
+                    }));
+  }
+
   /** The same rows, refused at the first gap if the policy says so. */
   public Signals checked(Missing missing) {
     if (missing != Missing.ERROR) {
@@ -113,17 +149,15 @@ public record Signals(Engine engine, List<Column> columns, Partitions<Part> part
     Shared<List<Column>> shared = engine.share(columns);
     return with(
         parts.map(
-            (index, part) -> {
-              double[] logs = new double[shared.get().size()];
-              return part.map(rows -> logarithms(rows, shared.get(), logs));
-            }));
+            (index, part) ->
+                part.map(rows -> logarithms(rows, shared.get(), rows.numbers().clone()))));
   }
 
-  /** Those of the present row, written to an array. */
+  /** Those of the present row's columns, written to an array. */
   public static double[] logarithms(Rows rows, List<Column> columns, double[] logs)
       throws IOException {
     double[] values = rows.numbers();
-    for (int k = 0; k < logs.length; k++) {
+    for (int k = 0; k < columns.size(); k++) {
       if (values[k] <= 0) {
         throw new Refusal(
             rows.where()

@@ -33,6 +33,11 @@ public record Column(String name, Kind kind, String field, int element, int leng
     CATEGORY,
     /** Anything else, dates included. */
     TEXT,
+    /**
+     * Text that is read only in case it explains something. It has no role, and no fault in it is
+     * refused.
+     */
+    HINT,
     /** The row labels that pandas and R write. */
     INDEX,
     /** Text that a partition folder holds in its name. */
@@ -70,7 +75,11 @@ public record Column(String name, Kind kind, String field, int element, int leng
   }
 
   public boolean isNumeric() {
-    return kind != Kind.TEXT && kind != Kind.LETTERS && kind != Kind.INDEX && kind != Kind.FOLDER;
+    return kind != Kind.TEXT
+        && kind != Kind.HINT
+        && kind != Kind.LETTERS
+        && kind != Kind.INDEX
+        && kind != Kind.FOLDER;
   }
 
   public boolean holdsTruths() {

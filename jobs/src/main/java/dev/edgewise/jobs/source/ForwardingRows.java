@@ -31,6 +31,16 @@ public abstract class ForwardingRows implements Rows {
   }
 
   @Override
+  public long segment() {
+    return rows.segment();
+  }
+
+  @Override
+  public double weight() {
+    return rows.weight();
+  }
+
+  @Override
   public String where() throws IOException {
     return rows.where();
   }

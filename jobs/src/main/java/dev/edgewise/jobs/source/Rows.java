@@ -28,6 +28,16 @@ public interface Rows extends Closeable {
     return Cells.isMissing(text(position));
   }
 
+  /** A hash of the row's segment; 0 unless the rows have been given theirs. */
+  default long segment() {
+    return 0;
+  }
+
+  /** How many samples the row stands for. */
+  default double weight() {
+    return 1;
+  }
+
   /** The source and the line or row, for a message. This may read the file again. */
   String where() throws IOException;
 }

@@ -108,7 +108,10 @@ public record KernelOptions(
             IntStream.range(0, size).mapToObj(k -> values.columns().get(k % nodes)).toList(),
             mapped.parts());
     return new Featured(
-        SampleMoments.ofComplete(context, rows.with(named, plan))
+        SampleMoments.ofComplete(
+                context,
+                rows.with(named, plan),
+                rows.diagnosis(profile.symptoms()).inflationOfRows())
             .namedAs(values.names().subList(0, nodes)),
         maps,
         count);

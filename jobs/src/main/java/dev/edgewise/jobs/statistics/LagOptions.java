@@ -1,6 +1,7 @@
 package dev.edgewise.jobs.statistics;
 
 import dev.edgewise.directed.RandomWalks;
+import dev.edgewise.jobs.diagnostics.Finding;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
@@ -137,7 +138,9 @@ public record LagOptions(
     List<String> wandering =
         named.nodesWhere(
             node -> RandomWalks.resembles(named.moments(), named.nodes().size(), node));
-    if (!wandering.isEmpty()) {
+    if (!wandering.isEmpty()
+        && journal.findings().stream()
+            .noneMatch(found -> found.code() == Finding.Code.RANDOM_WALK)) {
       journal.warn(
           wandering.size()
               + " of the series look like random walks or trends, between which lagged regressions"

@@ -1,7 +1,10 @@
 package dev.edgewise.jobs.statistics;
 
+import dev.edgewise.diagnosis.Symptoms;
+import dev.edgewise.diagnosis.SymptomsAccumulator;
 import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.engine.Shared;
+import dev.edgewise.jobs.signals.Examination;
 import dev.edgewise.jobs.signals.Gaps;
 import dev.edgewise.jobs.signals.Missing;
 import dev.edgewise.jobs.signals.Signals;
@@ -61,7 +64,12 @@ final class PeriodSums {
       try (Shared<Task> task =
           engine.share(
               new Task(
-                  nodes, groups, thirds, options.transform().takesLogs(), options.missing()))) {
+                  nodes,
+                  groups,
+                  thirds,
+                  options.transform().takesLogs(),
+                  options.missing(),
+                  thirds == 1 ? rows.examination() : Examination.NONE))) {
         sums =
             division
                 .open(engine, nodes, readers)
@@ -70,13 +78,15 @@ final class PeriodSums {
       }
     }
     MomentsPass.Sums none =
-        new MomentsPass.Sums(Moments.empty(nodes.size()), new Gaps(nodes.size()), new long[] {0});
+        new MomentsPass.Sums(
+            Moments.empty(nodes.size()), new Gaps(nodes.size()), new long[] {0}, Symptoms.NONE);
     MomentsPass.Sums found =
         IntStream.range(0, thirds)
             .filter(third -> wantedThird == Division.WHOLE || third == wantedThird)
             .mapToObj(third -> sums.getOrDefault(period * thirds + third, none))
             .reduce(none, MomentsPass.Sums::then);
-    return new MomentsPass.Sums(found.moments().tall(), found.gaps(), found.starts());
+    return new MomentsPass.Sums(
+        found.moments().tall(), found.gaps(), found.starts(), found.symptoms());
   }
 
   private static Map<Integer, MomentsPass.Sums> joined(
@@ -86,11 +96,18 @@ final class PeriodSums {
     return both;
   }
 
-  private record Task(List<Column> nodes, int groups, int thirds, boolean logs, Missing missing)
+  private record Task(
+      List<Column> nodes,
+      int groups,
+      int thirds,
+      boolean logs,
+      Missing missing,
+      Examination examination)
       implements Serializable {
     Map<Integer, MomentsPass.Sums> sum(PeriodPart part) throws IOException {
       MomentsAccumulator[] sums = new MomentsAccumulator[groups];
       Gaps[] gaps = new Gaps[groups];
+      SymptomsAccumulator[] symptoms = new SymptomsAccumulator[groups];
       double[] logarithms = new double[nodes.size()];
       try (PeriodRows rows = part.open()) {
         while (rows.next()) {
@@ -98,11 +115,13 @@ final class PeriodSums {
           if (sums[group] == null) {
             sums[group] = MomentsAccumulator.tall(nodes.size(), Backend.get());
             gaps[group] = new Gaps(nodes.size());
+            symptoms[group] = examination.begin();
           }
           missing.enforce(rows, nodes);
           double[] row = logs ? Signals.logarithms(rows, nodes, logarithms) : rows.numbers();
           if (gaps[group].admits(row)) {
             sums[group].accept(row);
+            symptoms[group].accept(row, 0);
           }
         }
         return IntStream.range(0, groups)
@@ -112,7 +131,11 @@ final class PeriodSums {
                 Collectors.toMap(
                     group -> group,
                     group ->
-                        new MomentsPass.Sums(sums[group].moments(), gaps[group], new long[] {0})));
+                        new MomentsPass.Sums(
+                            sums[group].moments(),
+                            gaps[group],
+                            new long[] {0},
+                            symptoms[group].finish())));
       } finally {
         Arrays.stream(sums).filter(Objects::nonNull).forEach(MomentsAccumulator::close);
       }

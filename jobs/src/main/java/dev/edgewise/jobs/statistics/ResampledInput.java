@@ -153,7 +153,8 @@ public final class ResampledInput implements Input {
             ? List.of()
             : SampleMoments.ofComplete(
                     context,
-                    all.missing().keepsRows() ? all.with(profile.filled(all.signals())) : all)
+                    all.missing().keepsRows() ? all.with(profile.filled(all.signals())) : all,
+                    1)
                 .resampler()
                 .split(draws)
                 .collect("summing folds");

@@ -1,6 +1,7 @@
 package dev.edgewise.jobs.statistics;
 
 import dev.edgewise.jobs.context.Context;
+import dev.edgewise.jobs.diagnostics.Finding;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
@@ -15,6 +16,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * The rows of a table by period, or by process. Work on each is passed what it would be for a whole
@@ -54,6 +57,7 @@ public record RowGroups(TableInput whole, Division division, PeriodSums sums, St
     List<S> results = new ArrayList<>();
     Map<String, List<Said>> notices = new LinkedHashMap<>();
     Map<String, List<Said>> warnings = new LinkedHashMap<>();
+    Map<Finding.Code, Map<String, Finding>> findings = new LinkedHashMap<>();
     Journal journal = context.journal();
     for (Period period : periods()) {
       int number = results.size();
@@ -95,7 +99,17 @@ public record RowGroups(TableInput whole, Division division, PeriodSums sums, St
                 + e.getMessage());
       }
       collect(own.journal().notices(), period, notices);
-      collect(own.journal().warnings(), period, warnings);
+      List<Finding> found = own.journal().findings();
+      Set<String> told = found.stream().map(Finding::warning).collect(Collectors.toSet());
+      collect(
+          own.journal().warnings().stream().filter(warning -> !told.contains(warning)).toList(),
+          period,
+          warnings);
+      found.forEach(
+          finding ->
+              findings
+                  .computeIfAbsent(finding.code(), code -> new LinkedHashMap<>())
+                  .put(period.label(), finding));
     }
     // Nothing is said about thirds.
     if (third == Division.WHOLE) {
@@ -103,8 +117,24 @@ public record RowGroups(TableInput whole, Division division, PeriodSums sums, St
           .filter(said -> !journal.notices().contains(said.get(0).message))
           .forEach(said -> journal.notice(joined(said)));
       warnings.values().forEach(said -> journal.warn(joined(said)));
+      findings.values().forEach(found -> passOn(found, journal));
     }
     return results;
+  }
+
+  /** Among many groups a few have a finding by chance, but a stray value is one wherever it is. */
+  private void passOn(Map<String, Finding> byGroup, Journal journal) {
+    Finding first = byGroup.values().iterator().next();
+    if (4 * byGroup.size() >= periods().size()
+        || first.code() == Finding.Code.OUTLIERS
+        || first.code() == Finding.Code.MISSING_CODE) {
+      journal.find(
+          first.withMessage(
+              joined(
+                  byGroup.entrySet().stream()
+                      .map(entry -> new Said(entry.getKey(), entry.getValue().message()))
+                      .toList())));
+    }
   }
 
   private Refusal within(Period period, Refusal e) {

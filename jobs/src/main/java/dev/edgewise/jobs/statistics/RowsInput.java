@@ -8,6 +8,7 @@ import dev.edgewise.jobs.statistics.moments.Plan;
 import dev.edgewise.jobs.statistics.moments.SampleMoments;
 import dev.edgewise.jobs.statistics.moments.SampleRows;
 import dev.edgewise.jobs.statistics.series.SeriesMoments;
+import dev.edgewise.jobs.storage.Checkpoint;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -53,10 +54,13 @@ public final class RowsInput implements Input {
   public SampleMoments moments(InputRequirements needs, Context context) throws IOException {
     needs.checkNodes(rows.signals().columns().size(), context);
     if (moments == null) {
+      // What there is to say of the rows has been said.
+      Context quiet = context.part(context.command(), Checkpoint.none());
       moments =
-          missing().keepsRows()
-              ? SampleMoments.of(context, rows, needs.leastSamples())
-              : SampleMoments.ofComplete(context, rows);
+          context.stage(
+              "moments",
+              () ->
+                  SampleMoments.of(quiet, rows, missing().keepsRows() ? needs.leastSamples() : 0));
     }
     return moments;
   }
@@ -79,7 +83,7 @@ public final class RowsInput implements Input {
           Plan.tall(windows.columns().size(), context.engine().resources(), "Use fewer nodes.");
       series =
           SeriesMoments.of(
-              SampleMoments.ofComplete(context, rows.with(windows, plan))
+              SampleMoments.ofComplete(context, rows.with(windows, plan), 1)
                   .namedAs(rows.signals().names()));
     }
     return series;

@@ -3,10 +3,10 @@ package dev.edgewise.jobs.statistics;
 import dev.edgewise.jobs.context.Context;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.signals.Categories;
-import dev.edgewise.jobs.signals.Differences;
 import dev.edgewise.jobs.signals.Missing;
-import dev.edgewise.jobs.signals.RowKeys;
+import dev.edgewise.jobs.signals.Pipeline;
 import dev.edgewise.jobs.signals.Transform;
+import dev.edgewise.jobs.signals.TransformOptions;
 import dev.edgewise.jobs.source.Column;
 import dev.edgewise.jobs.source.SourceTable;
 import dev.edgewise.jobs.source.periods.Division;
@@ -26,6 +26,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,7 +48,15 @@ public record TableInput(
   @Override
   public SampleMoments moments(InputRequirements needs, Context context) throws IOException {
     boolean onlySums = needs.rows().isEmpty() && needs.matrices() == 0;
-    SampleRows rows = rows(onlySums ? needs : needs.spreading(false), 0, false, context);
+    // The correction of log-ratios needs their whole covariance.
+    boolean spreads = onlySums && !options.rows().transforms().has(Transform.CLR);
+    SampleRows rows =
+        rows(
+            spreads ? needs : needs.spreading(false),
+            0,
+            false,
+            needs.rows().isEmpty() && resampling.isEmpty(),
+            context);
     SampleMoments moments =
         SampleMoments.of(
             context,
@@ -77,23 +86,30 @@ public record TableInput(
   public SampleRows rows(
       InputRequirements needs, int mostCategories, boolean ranked, Context context)
       throws IOException {
-    Transform transform = options.transform();
+    return rows(needs, mostCategories, ranked, false, context);
+  }
+
+  /** With {@code weighs}, the caller heeds each row's weight. */
+  private SampleRows rows(
+      InputRequirements needs, int mostCategories, boolean ranked, boolean weighs, Context context)
+      throws IOException {
+    TransformOptions transforms = options.rows().transforms();
     NodeOptions selection = options.selection();
     ExogenousColumns exogenous = needs.exogenous();
-    boolean ordered = transform.reach() > 0;
-    SourceTable given = ordered || exogenous.file() != null ? table.byPosition() : table;
-    RowKeys keys = options.rows().keys(given, ordered, context.journal());
+    SourceTable given =
+        transforms.needsOrder() || exogenous.file() != null ? table.byPosition() : table;
+    Pipeline roles = Pipeline.of(options.rows(), missing(), given, false, context.journal());
     Categories categories =
-        mostCategories == 0 || !selection.hasSampleRows() || transform != Transform.NONE
+        mostCategories == 0 || !selection.hasSampleRows() || !transforms.steps().isEmpty()
             ? Categories.NONE
             : Categories.find(
                 context.engine(),
                 given,
-                selection.texts(given, keys.columns()),
+                selection.texts(given, roles.roles()),
                 mostCategories,
                 context.journal());
     NodeTable found =
-        selection.nodes(context, categories.mark(given), keys.columns(), exogenous.prefix());
+        selection.nodes(context, categories.mark(given), roles.roles(), exogenous.prefix());
     List<Column> nodes = found.nodes();
     needs.checkNodes(nodes.size(), context);
     // A task holds a whole resample.
@@ -104,21 +120,32 @@ public record TableInput(
             exogenous.file() == null ? nodes.size() : 2 * nodes.size(),
             1,
             resampling.isEmpty() ? needs.spreads() : Set.of());
-    List<Column> texts = ordered ? keys.columns() : List.of();
+    Pipeline pipeline =
+        selection.hasSampleRows() && shared == null ? roles.guessingGroups(found.table()) : roles;
+    List<Column> texts = pipeline.texts();
     NodeTable.Opened opened =
-        found.open(context.engine(), plan, ranked || transform == Transform.RANK, texts);
-    Differences.Transformed values =
+        found.open(
+            context.engine(),
+            plan,
+            ranked || transforms.has(Transform.RANK),
+            pipeline.numbers(),
+            texts);
+    Pipeline.Outcome values =
         context.stage(
             "prepare",
             () ->
-                Differences.apply(
-                    transform,
+                pipeline.run(
                     categories
-                        .code(exogenous.join(context, opened), nodes, texts.size())
+                        .code(
+                            exogenous.join(context, opened),
+                            Stream.concat(nodes.stream(), pipeline.numbers().stream()).toList(),
+                            texts.size())
                         .checked(missing()),
+                    nodes.size(),
                     opened.scan(),
-                    keys,
-                    missing()));
+                    0,
+                    weighs,
+                    context.journal()));
     return new SampleRows(
         values.signals(),
         missing(),
@@ -127,8 +154,7 @@ public record TableInput(
         opened.scan() == null
             ? null
             : new SampleRows.Origin(found.table(), opened.signals().columns()),
-        values.levels(),
-        false);
+        values.how());
   }
 
   @Override
@@ -169,6 +195,8 @@ public record TableInput(
         && options.selection().hasSampleRows()
         && !missing().keepsRows()
         && plan.shape() == Plan.Shape.TALL
+        && options.rows().isPlain()
+        && options.rows().segmentColumn() == null
         && (options.transform() == Transform.NONE || options.transform() == Transform.LOG);
   }
 }

@@ -10,6 +10,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.ObjectInputStream;
 import java.io.Serializable;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -56,6 +60,11 @@ public final class Checkpoint implements Milestones {
 
   private final AtomicInteger fits = new AtomicInteger();
   private final transient Usage usage;
+
+  /** Marks a record's component that earlier pieces lack, and in which it is null. */
+  @Retention(RetentionPolicy.RUNTIME)
+  @Target({ElementType.FIELD, ElementType.METHOD})
+  public @interface Later {}
 
   private record Store(
       Storage storage,

@@ -208,8 +208,15 @@ public final class Codec<T> implements Serializable {
 
   private Object readRecord(DataInputStream in, Layout own) throws IOException {
     Object[] components = new Object[own.parts.size()];
-    check(in.readInt() == components.length);
-    for (int k = 0; k < components.length; k++) {
+    int stored = in.readInt();
+    check(
+        stored == components.length
+            || stored
+                == components.length
+                    - own.accessors.stream()
+                        .filter(one -> one.isAnnotationPresent(Checkpoint.Later.class))
+                        .count());
+    for (int k = 0; k < stored; k++) {
       int which = readName(in, own);
       components[which] = own.parts.get(which).read(in);
     }

@@ -8,6 +8,7 @@ import java.io.ObjectStreamClass;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * Reads a checkpoint's piece of format 1, which is a Java object stream. It admits only lists,
@@ -32,7 +33,8 @@ final class FormatOneStream extends ObjectInputStream {
     }
     for (Class<?> type : expected) {
       if (unqualified(type.getName()).equals(unqualified(stored.getName()))
-          && fields(ObjectStreamClass.lookupAny(type)).equals(fields(stored))) {
+          && fields(ObjectStreamClass.lookupAny(type), later(type))
+              .equals(fields(stored, Set.of()))) {
         return type;
       }
     }
@@ -43,8 +45,16 @@ final class FormatOneStream extends ObjectInputStream {
     return name.substring(name.lastIndexOf('.') + 1);
   }
 
-  private static List<String> fields(ObjectStreamClass type) {
+  private static Set<String> later(Class<?> type) {
+    return Arrays.stream(type.getDeclaredFields())
+        .filter(field -> field.isAnnotationPresent(Checkpoint.Later.class))
+        .map(field -> field.getName())
+        .collect(Collectors.toSet());
+  }
+
+  private static List<String> fields(ObjectStreamClass type, Set<String> except) {
     return Arrays.stream(type.getFields())
+        .filter(field -> !except.contains(field.getName()))
         .map(field -> field.getTypeCode() + field.getName())
         .sorted()
         .toList();

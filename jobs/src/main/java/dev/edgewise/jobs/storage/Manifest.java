@@ -100,6 +100,15 @@ public record Manifest(Path folder, JsonNode fields) {
     return fields.path("parameters").path(option);
   }
 
+  /** The same as it would be given; none if it had no value. */
+  public List<String> texts(String option) {
+    JsonNode value = parameter(option);
+    List<String> texts = new ArrayList<>();
+    (value.isValueNode() && !value.isNull() ? List.of(value) : value)
+        .forEach(item -> texts.add(item.asText()));
+    return texts;
+  }
+
   /** Refuses a folder that was replaced since this was read from it. */
   public void checkCurrent(Storage storage) throws IOException {
     if (find(storage, folder).filter(now -> now.fields.equals(fields)).isEmpty()) {

@@ -29,7 +29,7 @@ class SchemaTest {
     assertThat(glasso.at("/input/required").asBoolean()).isTrue();
     assertThat(glasso.at("/lambda/type").asText()).isEqualTo("number");
     assertThat(glasso.at("/ebic-gamma/default").doubleValue()).isEqualTo(0.5);
-    assertThat(glasso.at("/select/choices")).hasToString("[\"ebic\",\"cv\",\"stars\"]");
+    assertThat(glasso.at("/select/choices")).hasToString("[\"ebic\",\"cv\",\"stars\",\"pruned\"]");
     assertThat(glasso.at("/stars-threshold/range"))
         .hasToString("{\"exclusive_minimum\":0.0,\"exclusive_maximum\":0.5}");
     assertThat(glasso.at("/lambda/settles").asText())

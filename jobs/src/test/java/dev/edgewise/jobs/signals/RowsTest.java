@@ -136,15 +136,14 @@ class RowsTest {
     try (Engine engine = engine()) {
       assertThat(
               collect(
-                  Differences.apply(
-                          Transform.DIFF,
-                          scan.on(engine),
-                          scan.parts(),
-                          keys > 0
+                  Lagged.of(
+                      scan.on(engine),
+                      (keys > 0
                               ? new RowKeys(texts.get(0), TimeColumn.plain(texts.get(1)))
-                              : new RowKeys(null, null),
-                          Missing.DROP_ROWS)
-                      .signals()))
+                              : new RowKeys(null, null))
+                          .ordered(scan.on(engine), scan.parts()),
+                      0,
+                      true)))
           .isDeepEqualTo(
               IntStream.range(1, 40)
                   .filter(t -> keys == 0 || t != 20)

@@ -48,15 +48,23 @@ public final class FanOut implements PathSolver<Fit>, AutoCloseable {
 
   @Override
   public List<Fit> solve(double[] penalties, @Nullable Fit start) {
+    return solve(regressions, penalties, start);
+  }
+
+  /** The solver of other regressions on the same matrix, until this one is closed. */
+  PathSolver<Fit> of(List<Regression> others) {
+    return (penalties, start) -> solve(others, penalties, start);
+  }
+
+  private List<Fit> solve(List<Regression> all, double[] penalties, @Nullable Fit start) {
     int size =
         Math.max(
             LEAST_BATCH,
             Math.min(
-                LARGEST_BATCH,
-                1 + regressions.size() / (BATCHES_PER_SLOT * engine.resources().slots())));
+                LARGEST_BATCH, 1 + all.size() / (BATCHES_PER_SLOT * engine.resources().slots())));
     List<Batch> batches = new ArrayList<>();
-    for (int first = 0; first < regressions.size(); first += size) {
-      batches.add(Batch.of(regressions, first, Math.min(first + size, regressions.size()), start));
+    for (int first = 0; first < all.size(); first += size) {
+      batches.add(Batch.of(all, first, Math.min(first + size, all.size()), start));
     }
     Shared<Gram> shared = gram;
     Stopping stop = stopping;

@@ -5,6 +5,7 @@ import dev.edgewise.glm.Design;
 import dev.edgewise.glm.Glm;
 import dev.edgewise.glm.GlmFit;
 import dev.edgewise.glm.Likelihood;
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.graph.Graph;
 import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.engine.Partitions;
@@ -14,18 +15,24 @@ import dev.edgewise.jobs.signals.Missing;
 import dev.edgewise.jobs.signals.Profile;
 import dev.edgewise.jobs.signals.Signals;
 import dev.edgewise.jobs.source.Rows;
+import dev.edgewise.jobs.statistics.diagnosis.Diagnosis;
+import dev.edgewise.jobs.statistics.moments.Evidence;
 import dev.edgewise.jobs.statistics.moments.SampleRows;
+import dev.edgewise.linalg.Matrices;
+import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.moments.Marginal;
 import dev.edgewise.selection.Criterion;
 import dev.edgewise.selection.Ebic;
 import dev.edgewise.selection.Ensemble;
 import dev.edgewise.selection.Grid;
+import dev.edgewise.selection.Pruning;
 import dev.edgewise.selection.Resampling;
 import dev.edgewise.selection.Trial;
 import dev.edgewise.solving.PathSolver;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
@@ -58,20 +65,25 @@ public final class GlmProblem implements Problem<GlmFit> {
   private final Signals signals;
   private final Missing missing;
   private final long[] starts;
+  private final Diagnosis diagnosis;
   private final Function<GlmFit, Graph> graphs;
   private final Partitions<CountedRows> rows;
   private final boolean broadcast;
   private final boolean inTime;
 
-  /** The starts are the positions of each part's first usable row. */
   public GlmProblem(
-      Glm glm, SampleRows coded, long[] starts, Placement wanted, Function<GlmFit, Graph> graphs) {
+      Glm glm,
+      SampleRows coded,
+      Profile profile,
+      Placement wanted,
+      Function<GlmFit, Graph> graphs) {
     this.glm = glm;
     signals = coded.signals();
     engine = signals.engine();
     missing = coded.missing();
     inTime = coded.inTime();
-    this.starts = starts;
+    starts = profile.starts();
+    diagnosis = coded.diagnosis(profile.symptoms());
     this.graphs = graphs;
     rows = count(signals, missing, starts, (position, subsets) -> 1, 1).spilled();
     long bytes =
@@ -95,7 +107,10 @@ public final class GlmProblem implements Problem<GlmFit> {
 
   @Override
   public <R> R withSolver(Function<PathSolver<GlmFit>, R> work) {
-    Glm model = glm;
+    return withSolver(glm, work);
+  }
+
+  private <R> R withSolver(Glm model, Function<PathSolver<GlmFit>, R> work) {
     if (!broadcast) {
       try (Partitions<Design> designs =
           rows.map((index, part) -> Design.of(model.variables(), part, subset -> true)).spilled()) {
@@ -179,8 +194,53 @@ public final class GlmProblem implements Problem<GlmFit> {
 
   @Override
   public Criterion<GlmFit> ebic(double gamma) {
-    return new Ebic(samples(), glm.variables().size() - glm.firstPredictor(), 1, 0, gamma)
+    return new Ebic(
+            samples() / diagnosis.inflationOfRows(),
+            glm.variables().size() - glm.firstPredictor(),
+            1,
+            0,
+            gamma)
         .on(GlmFit::fit);
+  }
+
+  /** A prior cannot bar single lags, so a series is not pruned. */
+  @Override
+  public Optional<Pruner<GlmFit>> pruner() {
+    return glm.responses() == glm.variables().size()
+        ? Optional.of((chosen, screening, gamma) -> prune(chosen, gamma))
+        : Optional.empty();
+  }
+
+  /**
+   * The tests are of linear partial correlations, whose spread under skewed and rare values is
+   * known, and which separation cannot spoil. They do not see the link function, so they only
+   * confirm what the likelihood chose.
+   */
+  private GlmFit prune(GlmFit chosen, double gamma) {
+    SparseRows kept =
+        GramData.pruning(Evidence.of(samples(), new double[0][], diagnosis), glm.responses(), gamma)
+            .coefficients(
+                chosen.fit().coefficients().map((i, j, value) -> glm.prior().of(i, j)),
+                chosen.fit().coefficients(),
+                this::products);
+    return withSolver(
+        glm.restricted(EdgePrior.only(kept, true)),
+        solver ->
+            solver.solve(new double[] {Pruning.RELAXATION * chosen.penalty()}, chosen).get(0));
+  }
+
+  private List<double[][]> products(List<int[]> sets) {
+    Glm model = glm;
+    return rows.map(
+            (index, part) -> Design.of(model.variables(), part, subset -> true).products(sets))
+        .reduce(
+            "summing products",
+            (sums, more) -> {
+              IntStream.range(0, sums.size())
+                  .forEach(k -> Matrices.addScaled(1, more.get(k), sums.get(k)));
+              return sums;
+            },
+            sets.stream().mapToLong(set -> 8L * set.length * set.length).sum());
   }
 
   @Override

@@ -79,9 +79,7 @@ public record GlmRows(Glm glm, SampleRows rows, Profile profile) {
                                 : row[i] > levels[i][0] ? 1 : -1));
     return context
         .base()
-        .stage(
-            "rows",
-            () -> new GlmProblem(glm, rows.with(coded), profile.starts(), placement, graphs));
+        .stage("rows", () -> new GlmProblem(glm, rows.with(coded), profile, placement, graphs));
   }
 
   /**

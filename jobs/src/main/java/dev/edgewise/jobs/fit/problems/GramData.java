@@ -5,11 +5,14 @@ import dev.edgewise.jobs.engine.Partitions;
 import dev.edgewise.jobs.engine.Shared;
 import dev.edgewise.jobs.fit.FitContext;
 import dev.edgewise.jobs.fit.Scaling;
+import dev.edgewise.jobs.statistics.diagnosis.Diagnosis;
+import dev.edgewise.jobs.statistics.moments.Evidence;
 import dev.edgewise.jobs.statistics.moments.SampleMoments;
 import dev.edgewise.linalg.Gram;
 import dev.edgewise.moments.Moments;
 import dev.edgewise.selection.Ensemble;
 import dev.edgewise.selection.GramMethod;
+import dev.edgewise.selection.Pruning;
 import dev.edgewise.selection.Resampling;
 import dev.edgewise.selection.Split;
 import java.io.Serializable;
@@ -35,6 +38,17 @@ public record GramData(Engine engine, SampleMoments signals, boolean standardize
             .filter(variance -> variance > 0)
             .min()
             .orElse(1);
+  }
+
+  /** The tests of regressions on so many predictors, by what their samples are worth. */
+  static Pruning pruning(Evidence evidence, int predictors, double gamma) {
+    Diagnosis diagnosis = evidence.diagnosis();
+    return new Pruning(
+        evidence.samples(),
+        evidence.inflation(),
+        diagnosis == null ? new double[0][] : diagnosis.pairInflations(),
+        predictors,
+        gamma);
   }
 
   /** A method on each resample, as a task of its own. */

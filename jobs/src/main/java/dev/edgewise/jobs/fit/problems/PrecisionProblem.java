@@ -1,5 +1,6 @@
 package dev.edgewise.jobs.fit.problems;
 
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.graph.Graph;
 import dev.edgewise.jobs.engine.Resources;
 import dev.edgewise.jobs.fit.Problem;
@@ -7,6 +8,7 @@ import dev.edgewise.jobs.statistics.moments.DistributedMoments;
 import dev.edgewise.jobs.statistics.moments.Panels;
 import dev.edgewise.lasso.Fit;
 import dev.edgewise.linalg.Gram;
+import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.pairs.Covariances;
 import dev.edgewise.precision.Glasso;
 import dev.edgewise.precision.Precision;
@@ -16,10 +18,12 @@ import dev.edgewise.selection.Criterion;
 import dev.edgewise.selection.Ensemble;
 import dev.edgewise.selection.GramMethod;
 import dev.edgewise.selection.Grid;
+import dev.edgewise.selection.Pruning;
 import dev.edgewise.selection.Regressions;
 import dev.edgewise.selection.Resampling;
 import dev.edgewise.solving.PathSolver;
 import dev.edgewise.solving.Workers;
+import java.util.Optional;
 import java.util.function.Function;
 
 /**
@@ -33,7 +37,7 @@ public record PrecisionProblem(
     GramMethod<Precision> method,
     PathSolver<Precision> solver,
     Function<Regressions, PathSolver<Fit>> lassos,
-    double[] variances,
+    Covariances matrix,
     Function<Precision, Graph> graphs,
     boolean refit)
     implements Problem<Precision> {
@@ -52,7 +56,7 @@ public record PrecisionProblem(
         method,
         method.solver(gram, data.engine().workers("solving")),
         regressions -> regressions.solver(gram, Workers.SERIAL),
-        Covariances.of(gram).diagonal(),
+        Covariances.of(gram),
         graphs,
         refit);
   }
@@ -69,7 +73,7 @@ public record PrecisionProblem(
         glasso,
         glasso.solver(panels, data.engine().workers("solving")),
         regressions -> new PanelFanOut(panels, regressions.all(), regressions.stopping()),
-        panels.diagonal(),
+        panels,
         Precision::partialCorrelations,
         refit);
   }
@@ -96,9 +100,31 @@ public record PrecisionProblem(
 
   @Override
   public Criterion<Precision> ebic(double gamma) {
+    double[] variances = matrix.diagonal();
     return refit
-        ? new RefittedEbic(variances, lassos, samples(), gamma)
-        : new PrecisionEbic(samples(), variances.length, gamma);
+        ? new RefittedEbic(variances, lassos, data.signals().evidence().effective(), gamma)
+        : new PrecisionEbic(data.signals().evidence().effective(), variances.length, gamma);
+  }
+
+  /** Without a refit the score is the one that other tools have, and so is the graph. */
+  @Override
+  public Optional<Pruner<Precision>> pruner() {
+    return refit && method instanceof Glasso glasso
+        ? Optional.of((chosen, screening, gamma) -> prune(glasso, chosen, screening, gamma))
+        : Optional.empty();
+  }
+
+  private Precision prune(Glasso glasso, Precision chosen, double screening, double gamma) {
+    SparseRows candidates =
+        solver.solve(new double[] {screening}, chosen).get(0).weights().adjacency();
+    SparseRows kept =
+        GramData.pruning(data.signals().evidence(), candidates.rowCount(), gamma)
+            .edges(candidates.map((i, j, value) -> glasso.weights().of(i, j)), matrix::submatrices);
+    return glasso
+        .weighted(EdgePrior.only(kept, false))
+        .solver(matrix, data.engine().workers("solving"))
+        .solve(new double[] {Pruning.RELAXATION * chosen.penalty()}, null)
+        .get(0);
   }
 
   /**
@@ -107,12 +133,11 @@ public record PrecisionProblem(
   @Override
   public Grid grid() {
     Resources resources = data.engine().resources();
-    double room = (double) resources.heap() / (80.0 * variances.length * variances.length);
+    int nodes = matrix.diagonal().length;
+    double room = (double) resources.heap() / (80.0 * nodes * nodes);
     return new Grid(
         data.smallestVariance(),
-        variances.length <= FEW_NODES
-            ? 8
-            : (int) Math.max(1, Math.min(room, Math.min(6, resources.slots()))));
+        nodes <= FEW_NODES ? 8 : (int) Math.max(1, Math.min(room, Math.min(6, resources.slots()))));
   }
 
   @Override

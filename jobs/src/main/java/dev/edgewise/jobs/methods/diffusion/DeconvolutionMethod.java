@@ -2,8 +2,10 @@ package dev.edgewise.jobs.methods.diffusion;
 
 import dev.edgewise.diffusion.Deconvolution;
 import dev.edgewise.graph.Graph;
+import dev.edgewise.jobs.diagnostics.Finding;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Words;
+import dev.edgewise.jobs.fit.ChanceCheck;
 import dev.edgewise.jobs.fit.DataProfile;
 import dev.edgewise.jobs.fit.FitContext;
 import dev.edgewise.jobs.fit.GraphResult;
@@ -17,6 +19,7 @@ import dev.edgewise.jobs.statistics.moments.Similarity;
 import dev.edgewise.solving.Certificate;
 import java.io.IOException;
 import java.util.Optional;
+import java.util.Set;
 
 /** Direct links from total ones, in closed form. */
 @Command(
@@ -42,6 +45,11 @@ public record DeconvolutionMethod(
   }
 
   @Override
+  public Set<Finding.Code> tolerates() {
+    return COMMON_MODE;
+  }
+
+  @Override
   public GraphResult fit(Similarity total, FitContext context) throws IOException {
     Deconvolution found =
         context.base().onDriver("solve", () -> Deconvolution.of(total.matrix(), radius));
@@ -54,6 +62,7 @@ public record DeconvolutionMethod(
                 () -> usual(found, total.samples(), context.journal()),
                 Certificate.EXACT)
             .withFact("scale", found.scale());
+    ChanceCheck.check(total, result.graph(), context.journal());
     return found.scale() == 1
         ? result
         : result.withRemark(

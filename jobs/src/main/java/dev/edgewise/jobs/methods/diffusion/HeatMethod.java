@@ -3,11 +3,13 @@ package dev.edgewise.jobs.methods.diffusion;
 import dev.edgewise.diffusion.HeatCodes;
 import dev.edgewise.diffusion.HeatDiffusion;
 import dev.edgewise.graph.Graph;
+import dev.edgewise.jobs.diagnostics.Finding;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.engine.Partitions;
 import dev.edgewise.jobs.engine.Shared;
+import dev.edgewise.jobs.fit.ChanceCheck;
 import dev.edgewise.jobs.fit.EdgeLimits;
 import dev.edgewise.jobs.fit.FitContext;
 import dev.edgewise.jobs.fit.GraphResult;
@@ -36,6 +38,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -113,6 +116,11 @@ public record HeatMethod(
   }
 
   @Override
+  public Set<Finding.Code> tolerates() {
+    return COMMON_MODE;
+  }
+
+  @Override
   public GraphResult fit(Sampled sampled, FitContext context) throws IOException {
     SampleMoments samples = sampled.moments;
     Similarity covariance = Similarity.of(samples, false);
@@ -124,25 +132,7 @@ public record HeatMethod(
         model.feasible(
             HeatDiffusion.start(
                 covariance.matrix(), tau.stream().mapToDouble(rate -> rate).toArray(), rates()));
-    Signals signals =
-        samples
-            .rows()
-            .signals()
-            .rewrite(
-                active.length,
-                (row, target) ->
-                    Arrays.setAll(
-                        target,
-                        k ->
-                            Vectors.isFinite(row, k == 0 ? row.length : 0)
-                                ? row[active[k]]
-                                : Double.NaN));
-    Signals varying =
-        new Signals(
-            signals.engine(),
-            Arrays.stream(active).mapToObj(signals.columns()::get).toList(),
-            signals.parts());
-
+    Signals varying = varying(samples.rows().signals(), active);
     int size = Math.max(2000, SAMPLE_PER_NODE * active.length);
     Milestones milestones = context.milestones();
     Descent.End rough =
@@ -171,8 +161,11 @@ public record HeatMethod(
     Graph all = Graph.of(Matrices.times(laplacian, -1), false);
     List<Double> found = Arrays.stream(model.rates(end.point())).boxed().toList();
     context.journal().resolved("tau", found);
-    return pruning
-        .result(covariance, laplacian, all, () -> all.withoutFaint(FAINT), end.certificate())
+    GraphResult result =
+        pruning.result(
+            covariance, laplacian, all, () -> all.withoutFaint(FAINT), end.certificate());
+    ChanceCheck.check(samples, result.graph(), context.journal());
+    return result
         .withTable(
             Restarts.objectives(Vectors.scaled(end.objectives(), model.unit() * samples.samples())))
         .withRemark(
@@ -180,6 +173,27 @@ public record HeatMethod(
                 + found.stream().map(Words::number).collect(Collectors.joining(", "))
                 + "; alpha = "
                 + Words.number(model.alpha()));
+  }
+
+  /**
+   * The active nodes. A row with a gap in any other was left out of the moments, and must be here
+   * too.
+   */
+  private static Signals varying(Signals all, int[] active) {
+    Signals signals =
+        all.rewrite(
+            active.length,
+            (row, target) ->
+                Arrays.setAll(
+                    target,
+                    k ->
+                        Vectors.isFinite(row, k == 0 ? row.length : 0)
+                            ? row[active[k]]
+                            : Double.NaN));
+    return new Signals(
+        signals.engine(),
+        Arrays.stream(active).mapToObj(signals.columns()::get).toList(),
+        signals.parts());
   }
 
   private int rates() {

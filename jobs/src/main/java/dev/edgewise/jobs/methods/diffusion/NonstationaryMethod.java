@@ -2,6 +2,7 @@ package dev.edgewise.jobs.methods.diffusion;
 
 import dev.edgewise.diffusion.Excitation;
 import dev.edgewise.diffusion.FilterFit;
+import dev.edgewise.jobs.diagnostics.Finding;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
@@ -24,6 +25,7 @@ import dev.edgewise.solving.Stopping;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -81,6 +83,11 @@ public record NonstationaryMethod(
                 processColumn,
                 (process, own) -> process.moments(needs, own),
                 context);
+  }
+
+  @Override
+  public Set<Finding.Code> tolerates() {
+    return COMMON_MODE;
   }
 
   @Override

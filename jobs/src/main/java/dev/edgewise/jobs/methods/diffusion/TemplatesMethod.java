@@ -4,6 +4,8 @@ import dev.edgewise.diffusion.TemplateLayer;
 import dev.edgewise.diffusion.TemplateModel;
 import dev.edgewise.diffusion.Templates;
 import dev.edgewise.graph.EdgePrior;
+import dev.edgewise.jobs.diagnostics.Finding;
+import dev.edgewise.jobs.fit.ChanceCheck;
 import dev.edgewise.jobs.fit.CoupledMethod;
 import dev.edgewise.jobs.fit.DataProfile;
 import dev.edgewise.jobs.fit.FitContext;
@@ -24,6 +26,7 @@ import dev.edgewise.solving.Layer;
 import dev.edgewise.solving.Workers;
 import java.io.IOException;
 import java.util.List;
+import java.util.Set;
 import org.apache.spark.ml.Model;
 
 /** Stationary signals: their covariance's eigenvectors, then a shift that has them. */
@@ -43,8 +46,15 @@ public record TemplatesMethod(
   }
 
   @Override
+  public Set<Finding.Code> tolerates() {
+    return COMMON_MODE;
+  }
+
+  @Override
   public GraphResult fit(Similarity covariance, FitContext context) throws IOException {
-    return options.learn(covariance, false, Certificate.EXACT, context);
+    GraphResult result = options.learn(covariance, false, Certificate.EXACT, context);
+    ChanceCheck.check(covariance, result.graph(), context.journal());
+    return result;
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.edgewise.jobs.methods.directed;
 
 import dev.edgewise.directed.Sem;
+import dev.edgewise.inference.EdgeModel;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
@@ -11,6 +12,8 @@ import dev.edgewise.jobs.fit.Method;
 import dev.edgewise.jobs.fit.PenalizedFit;
 import dev.edgewise.jobs.fit.PenaltyOptions;
 import dev.edgewise.jobs.fit.Scaling;
+import dev.edgewise.jobs.fit.pairs.EdgeTestOptions;
+import dev.edgewise.jobs.fit.pairs.EdgeTests;
 import dev.edgewise.jobs.fit.problems.GramData;
 import dev.edgewise.jobs.options.Command;
 import dev.edgewise.jobs.options.Group;
@@ -51,13 +54,16 @@ public record SemMethod(
         boolean adaptive,
     @Group Scaling scaling,
     @Group EdgePenalties priors,
-    @Group PenaltyOptions penalty)
+    @Group PenaltyOptions penalty,
+    @Group EdgeTestOptions tests)
     implements Method<SemMethod.Arranged>, Method.Penalized {
 
   /** The moments with the nodes first and their inputs after them, and the model that says so. */
   public record Arranged(SampleMoments signals, Sem sem) {}
 
   public SemMethod {
+    tests.check(priors, penalty);
+    tests.refuse(adaptive, "--adaptive");
     Refusal.checkRange(
         exogenousPrefix == null || !exogenousPrefix.isEmpty(),
         "--exogenous-prefix",
@@ -71,11 +77,12 @@ public record SemMethod(
         exogenous != null
             ? new ExogenousColumns("input of ", exogenous)
             : new ExogenousColumns(Objects.requireNonNullElse(exogenousPrefix, ""), null);
-    return (input, context) ->
-        arrange(
-            input.moments(penalty.needs().spreading(true).with(inputs), context),
-            inputs.prefix(),
-            context.journal());
+    return tests.guarding(
+        (input, context) ->
+            arrange(
+                input.moments(tests.needs(penalty.needs().spreading(true)).with(inputs), context),
+                inputs.prefix(),
+                context.journal()));
   }
 
   @Override
@@ -83,6 +90,9 @@ public record SemMethod(
     SampleMoments signals = arranged.signals;
     List<String> nodes = signals.nodes();
     signals.named().warnOfConstants(context.journal());
+    if (tests.isGiven()) {
+      return tested(signals, arranged.sem, context);
+    }
     SemFit.warnOfMissingInputs(
         context.journal(),
         nodes,
@@ -104,6 +114,27 @@ public record SemMethod(
                         null));
     return fit.result(nodes, signals.moments().count())
         .withRemark(PenalizedFit.report(List.of(fit.fitted()), context.journal()));
+  }
+
+  private GraphResult tested(SampleMoments signals, Sem sem, FitContext context)
+      throws IOException {
+    List<String> lacking =
+        signals
+            .named()
+            .nodesWhere(
+                node ->
+                    !signals.moments().isConstant(node)
+                        && (sem.inputs()[node] == Sem.NO_INPUT
+                            || signals.moments().isConstant(sem.inputs()[node])));
+    if (!lacking.isEmpty()) {
+      throw new Refusal(
+          "--fdr needs an exogenous input that varies for every node, to tell cause from effect."
+              + " These have none: "
+              + Words.names(lacking)
+              + ". Give them with --exogenous or --exogenous-prefix, or --exclude the nodes.");
+    }
+    EdgeModel model = EdgeModel.structural(sem, priors.prior(signals.nodes(), true, context));
+    return new EdgeTests(tests, penalty, context).of(signals, model, scaling.standardize());
   }
 
   private Arranged arrange(SampleMoments all, String marker, Journal journal) {

@@ -6,7 +6,10 @@ import dev.edgewise.glm.Glm;
 import dev.edgewise.glm.GlmFit;
 import dev.edgewise.graph.Graph;
 import dev.edgewise.graph.Rule;
+import dev.edgewise.inference.EdgeModel;
+import dev.edgewise.jobs.diagnostics.Finding;
 import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.fit.CoupledMethod;
 import dev.edgewise.jobs.fit.DataProfile;
 import dev.edgewise.jobs.fit.EdgePenalties;
@@ -17,6 +20,8 @@ import dev.edgewise.jobs.fit.PenalizedFit;
 import dev.edgewise.jobs.fit.PenaltyOptions;
 import dev.edgewise.jobs.fit.PenaltySelector;
 import dev.edgewise.jobs.fit.Scaling;
+import dev.edgewise.jobs.fit.pairs.EdgeTestOptions;
+import dev.edgewise.jobs.fit.pairs.EdgeTests;
 import dev.edgewise.jobs.fit.problems.CoupledLassos;
 import dev.edgewise.jobs.fit.problems.GlmProblem;
 import dev.edgewise.jobs.fit.problems.GlmRows;
@@ -42,6 +47,7 @@ import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.apache.spark.ml.Model;
 import org.jspecify.annotations.Nullable;
@@ -76,7 +82,8 @@ public record SvarmMethod(
         Family family,
     @Group Scaling scaling,
     @Group EdgePenalties priors,
-    @Group PenaltyOptions penalty)
+    @Group PenaltyOptions penalty,
+    @Group EdgeTestOptions tests)
     implements Method<SvarmMethod.Windows>,
         Method.OnSeries,
         Method.Penalized,
@@ -93,6 +100,12 @@ public record SvarmMethod(
   public record Windows(@Nullable SeriesMoments series, @Nullable SampleRows rows) {}
 
   public SvarmMethod {
+    tests.check(priors, penalty);
+    tests.refuse(lags.isAuto(), "--lags auto");
+    tests.refuse(form == Form.GROUP, "--penalty group");
+    tests.refuse(rule == Rule.AND, "--rule and");
+    tests.refuse(present.structural(), "--structural");
+    tests.refuse(family != Family.GAUSSIAN, "--family " + Words.of(family));
     Refusal.checkApplies(
         form == Form.LASSO || family == Family.GAUSSIAN, "--penalty group", "--family gaussian");
     if (rule != null && form == Form.GROUP) {
@@ -106,7 +119,8 @@ public record SvarmMethod(
   public Statistic<Windows> statistic() {
     return (input, context) ->
         family == Family.GAUSSIAN
-            ? new Windows(lags.series(true).compute(input, context), null)
+            ? new Windows(
+                tests.guarding(lags.series(!tests.isGiven())).compute(input, context), null)
             : new Windows(null, lags.windows().compute(input, context));
   }
 
@@ -118,6 +132,11 @@ public record SvarmMethod(
     return windows.series != null
         ? linear(windows.series, context)
         : generalized(Objects.requireNonNull(windows.rows), context);
+  }
+
+  @Override
+  public Set<Finding.Code> tolerates() {
+    return family == Family.GAUSSIAN ? Set.of() : Finding.Code.OF_SHAPES;
   }
 
   @Override
@@ -141,6 +160,7 @@ public record SvarmMethod(
 
   @Override
   public Model couple(List<NodeMoments> periods, FitContext context) throws IOException {
+    tests.refuse(true, "--coupling");
     SeriesMoments pooled =
         SeriesMoments.of(SampleMoments.of(CoupledMethod.pooled(periods, scaling.standardize())));
     context.journal().resolved("lags", pooled.lags());
@@ -156,6 +176,12 @@ public record SvarmMethod(
 
   private GraphResult linear(SeriesMoments series, FitContext context) throws IOException {
     List<String> nodes = series.nodes();
+    if (tests.isGiven()) {
+      EdgeModel model =
+          EdgeModel.lagged(nodes.size(), series.lags(), priors.prior(nodes, true, context));
+      return new EdgeTests(tests, penalty, context)
+          .of(series.windows(), model, scaling.standardize());
+    }
     PenaltySelector selector = penalty.selector(nodes, context);
     PenaltySelector comparing = lags.isAuto() ? selector.comparing() : selector;
     LagSearch.Setting setting = setting(series, context);

@@ -1,6 +1,8 @@
 package dev.edgewise.jobs.methods.smooth;
 
 import dev.edgewise.graph.EdgePrior;
+import dev.edgewise.graph.Graph;
+import dev.edgewise.jobs.diagnostics.Finding;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.fit.EdgeCount;
@@ -22,6 +24,7 @@ import dev.edgewise.smooth.Smooth;
 import dev.edgewise.solving.Certificate;
 import java.io.IOException;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The K smoothest edges, of the signals as they are or once denoised. */
@@ -76,6 +79,11 @@ public record EdgeSelectionMethod(
   }
 
   @Override
+  public Set<Finding.Code> tolerates() {
+    return COMMON_MODE;
+  }
+
+  @Override
   public GraphResult fit(NodeDistances distances, FitContext context) throws IOException {
     int nodes = distances.nodes().size();
     long pairs = (long) nodes * (nodes - 1) / 2;
@@ -91,11 +99,10 @@ public record EdgeSelectionMethod(
           context
               .base()
               .onDriver("solve", () -> EdgeSelection.nearest(distances.pairs(), edges, prior));
-      return NodeDistances.result(
-          distances.signals().named(),
-          EdgeSelection.graph(nodes, nearest),
-          nearest.map((i, j, z) -> z),
-          Certificate.EXACT);
+      Graph graph = EdgeSelection.graph(nodes, nearest);
+      double[] lengths = nearest.map((i, j, z) -> z);
+      distances.checkChance(graph, lengths, context.journal());
+      return NodeDistances.result(distances.signals().named(), graph, lengths, Certificate.EXACT);
     }
     context.journal().resolved("solver", Objects.requireNonNullElse(start, Start.ALTERNATING));
     EdgeSelection model = new EdgeSelection(edges, alpha, solver.stopping()).restricted(prior);
@@ -109,6 +116,7 @@ public record EdgeSelectionMethod(
                     start == Start.RELAXATION
                         ? model.relax(dense, context.milestones())
                         : model.alternate(dense, context.milestones()));
+    distances.checkChance(found.graph(), dense, context.journal());
     return distances.result(found, alpha, writeSignals, "alpha = " + Words.number(alpha));
   }
 

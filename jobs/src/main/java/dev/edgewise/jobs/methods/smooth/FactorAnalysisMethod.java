@@ -2,6 +2,7 @@ package dev.edgewise.jobs.methods.smooth;
 
 import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.graph.Graph;
+import dev.edgewise.jobs.diagnostics.Finding;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.fit.CoupledMethod;
 import dev.edgewise.jobs.fit.EdgeLimits;
@@ -22,6 +23,7 @@ import dev.edgewise.smooth.FactorAnalysis;
 import dev.edgewise.smooth.FactorLayer;
 import java.io.IOException;
 import java.util.List;
+import java.util.Set;
 import org.apache.spark.ml.Model;
 
 /** A graph and denoised signals in turn, from the distances alone. */
@@ -54,12 +56,18 @@ public record FactorAnalysisMethod(
   }
 
   @Override
+  public Set<Finding.Code> tolerates() {
+    return COMMON_MODE;
+  }
+
+  @Override
   public GraphResult fit(NodeDistances distances, FitContext context) throws IOException {
     FactorAnalysis model = model(distances.nodes(), context);
     double[][] dense = distances.pairs().dense();
     double beta = beta(model, dense, context);
     Alternated found =
         context.base().onDriver("solve", () -> model.learn(dense, beta, context.milestones()));
+    distances.checkChance(found.graph(), dense, context.journal());
     return distances.result(
         found, alpha, writeSignals, density.report(found.graph(), beta, context.journal()));
   }

@@ -1,8 +1,11 @@
 package dev.edgewise.jobs.methods.smooth;
 
+import dev.edgewise.graph.Graph;
+import dev.edgewise.jobs.diagnostics.Finding;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.engine.Partitions;
+import dev.edgewise.jobs.fit.ChanceCheck;
 import dev.edgewise.jobs.fit.DataProfile;
 import dev.edgewise.jobs.fit.EdgeCount;
 import dev.edgewise.jobs.fit.EdgeParts;
@@ -22,10 +25,13 @@ import dev.edgewise.pairs.PairList;
 import dev.edgewise.smooth.Knn;
 import dev.edgewise.smooth.Smooth;
 import dev.edgewise.solving.Certificate;
+import dev.edgewise.statistical.Chance;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Each node's nearest others, with Gaussian weights. */
@@ -70,9 +76,23 @@ public record KnnMethod(
     }
   }
 
+  /** All that one pass finds of edges on the executors. */
+  private record Measures(Lengths lengths, Chance chance) implements Serializable {
+    static final int BYTES = 1024;
+
+    Measures plus(Measures other) {
+      return new Measures(lengths.plus(other.lengths), chance.plus(other.chance));
+    }
+  }
+
   @Override
   public Statistic<NodeDistances> statistic() {
     return NodeDistances.statistic(scaling, 0, false);
+  }
+
+  @Override
+  public Set<Finding.Code> tolerates() {
+    return COMMON_MODE;
   }
 
   @Override
@@ -122,22 +142,25 @@ public record KnnMethod(
     int nodes = distances.nodes().size();
     if (chosen instanceof ChosenPairs.Few few) {
       double width = width(Lengths.of(few.pairs()), few.pairs().size(), journal);
-      return NodeDistances.result(
-              distances.signals().named(),
-              Knn.graph(nodes, few.pairs(), width),
-              Knn.distances(few.pairs()),
-              Certificate.EXACT)
+      Graph graph = Knn.graph(nodes, few.pairs(), width);
+      double[] lengths = Knn.distances(few.pairs());
+      distances.checkChance(graph, lengths, journal);
+      return NodeDistances.result(distances.signals().named(), graph, lengths, Certificate.EXACT)
           .withRemark("sigma = " + Words.number(width));
     }
     ChosenPairs.Many many = (ChosenPairs.Many) chosen;
     Partitions<PairList> groups = many.dealt();
-    double width =
-        width(
-            groups
-                .map((index, near) -> Lengths.of(near))
-                .reduce("measuring edges", Lengths::plus, 2 * Double.BYTES),
-            many.count(),
-            journal);
+    BiFunction<Graph, double[], Chance> counter = distances.counter();
+    Measures measures =
+        groups
+            .map(
+                (index, near) ->
+                    new Measures(
+                        Lengths.of(near),
+                        counter.apply(Knn.graph(nodes, near, 1), Knn.distances(near))))
+            .reduce("measuring edges", Measures::plus, Measures.BYTES);
+    double width = width(measures.lengths, many.count(), journal);
+    ChanceCheck.of(distances.signals()).report(measures.chance, journal);
     return distances
         .result(
             many.engine(),

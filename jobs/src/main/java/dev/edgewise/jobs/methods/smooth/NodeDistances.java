@@ -1,9 +1,11 @@
 package dev.edgewise.jobs.methods.smooth;
 
 import dev.edgewise.graph.Graph;
+import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.engine.Partitions;
+import dev.edgewise.jobs.fit.ChanceCheck;
 import dev.edgewise.jobs.fit.EdgeParts;
 import dev.edgewise.jobs.fit.GraphResult;
 import dev.edgewise.jobs.fit.Restarts;
@@ -16,12 +18,18 @@ import dev.edgewise.jobs.statistics.Statistic;
 import dev.edgewise.jobs.statistics.moments.DistancePass;
 import dev.edgewise.jobs.statistics.moments.NodeMoments;
 import dev.edgewise.jobs.statistics.moments.SampleMoments;
+import dev.edgewise.linalg.Vectors;
+import dev.edgewise.moments.Centre;
 import dev.edgewise.pairs.Pairs;
 import dev.edgewise.smooth.Alternated;
 import dev.edgewise.smooth.Denoiser;
 import dev.edgewise.solving.Certificate;
 import dev.edgewise.spectral.Operator;
+import dev.edgewise.statistical.Chance;
+import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
 
 /** The distances between nodes, from which the smooth methods work. */
 record NodeDistances(SampleMoments signals, Pairs pairs, boolean standardized) {
@@ -74,7 +82,45 @@ record NodeDistances(SampleMoments signals, Pairs pairs, boolean standardized) {
     return signals.nodes();
   }
 
-  /** The same for edges on the executors. */
+  /** Counts edges by the correlations that their distances imply. Tasks can apply it. */
+  BiFunction<Graph, double[], Chance> counter() {
+    ChanceCheck check = ChanceCheck.of(signals);
+    Centre centre = signals.moments().centre();
+    boolean scaled = standardized;
+    double[] deviations =
+        Vectors.times(
+            signals.moments().deviations(),
+            Arrays.stream(signals.moments().scales(scaled)).map(scale -> 1 / scale).toArray());
+    return (BiFunction<Graph, double[], Chance> & Serializable)
+        (graph, lengths) ->
+            check.count(
+                graph,
+                e -> {
+                  int i = graph.sources()[e];
+                  int j = graph.targets()[e];
+                  double apart = scaled ? 0 : centre.mean(i) - centre.mean(j);
+                  double one = deviations[i];
+                  double other = deviations[j];
+                  double unrelated = one * one + other * other + apart * apart;
+                  return one == 0 || other == 0
+                      ? 0
+                      : (unrelated - lengths[e] / centre.weight()) / (2 * one * other);
+                });
+  }
+
+  /** Raises the finding {@code chance} if edges with these distances deserve it. */
+  void checkChance(Graph graph, double[] lengths, Journal journal) {
+    ChanceCheck.of(signals).report(counter().apply(graph, lengths), journal);
+  }
+
+  /** The same, given the distances of all pairs. */
+  void checkChance(Graph graph, double[][] all, Journal journal) {
+    double[] lengths = new double[graph.edgeCount()];
+    Arrays.setAll(lengths, e -> all[graph.sources()[e]][graph.targets()[e]]);
+    checkChance(graph, lengths, journal);
+  }
+
+  /** A result whose edges are on the executors. */
   GraphResult result(Engine engine, Partitions<EdgeParts.Part> parts) {
     return GraphResult.of(
         nodes(), signals.moments().count(), new EdgeParts(engine, parts, List.of(DISTANCE)));

@@ -1,6 +1,7 @@
 package dev.edgewise.jobs.methods.smooth;
 
 import dev.edgewise.graph.EdgePrior;
+import dev.edgewise.jobs.diagnostics.Finding;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
@@ -26,6 +27,7 @@ import dev.edgewise.smooth.SmoothModel;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.apache.spark.ml.Model;
 import org.jspecify.annotations.Nullable;
 
@@ -63,6 +65,11 @@ public record SmoothMethod(
   }
 
   @Override
+  public Set<Finding.Code> tolerates() {
+    return COMMON_MODE;
+  }
+
+  @Override
   public GraphResult fit(NodeDistances distances, FitContext context) throws IOException {
     Smooth smooth = smooth(distances.nodes(), context);
     Smooth.Solution found =
@@ -77,6 +84,7 @@ public record SmoothMethod(
                   + " weight would be infinite. Their distance is taken as a thousandth of the"
                   + " smallest other.");
     }
+    distances.checkChance(found.graph(), found.distances(), context.journal());
     return NodeDistances.result(
             distances.signals().named(), found.graph(), found.distances(), found.certificate())
         .withRemark(report(found, context.journal()));

@@ -1,6 +1,7 @@
 package dev.edgewise.jobs.methods.statistical;
 
 import dev.edgewise.jobs.context.Context;
+import dev.edgewise.jobs.diagnostics.Finding;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.fit.DataProfile;
@@ -18,10 +19,10 @@ import dev.edgewise.jobs.statistics.Statistic;
 import dev.edgewise.jobs.statistics.moments.SampleMoments;
 import dev.edgewise.jobs.statistics.moments.SampleRows;
 import dev.edgewise.moments.Marginal;
-import dev.edgewise.statistical.FisherZ;
 import dev.edgewise.statistical.Jaccard;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Marginal association: moments, then a test of every pair. */
@@ -93,6 +94,13 @@ public record CorrelationMethod(
   }
 
   @Override
+  public Set<Finding.Code> tolerates() {
+    return measure == Measure.JACCARD || measure == Measure.MUTUAL_INFORMATION
+        ? Finding.Code.OF_SHAPES
+        : Set.of();
+  }
+
+  @Override
   public boolean suits(DataProfile data) {
     return true;
   }
@@ -109,7 +117,7 @@ public record CorrelationMethod(
         signals,
         true,
         signals.pairs(context, true),
-        FisherZ.among(signals.named().varying(), signals.samples(), 3, signals.pairCounts()));
+        signals.evidence().fisherZ(signals.named().varying(), 3));
   }
 
   private static SampleMoments ranks(Input input, Context context) throws IOException {
@@ -140,7 +148,10 @@ public record CorrelationMethod(
                                 target, k -> Double.isNaN(row[k]) ? row[k] : row[k] > 0 ? 1 : 0))),
             context);
     return TestOptions.Measured.of(
-        present, true, present.pairs(context, false), Jaccard.of(present.moments()));
+        present,
+        true,
+        present.pairs(context, false),
+        Jaccard.of(present.moments(), rows.diagnosis(present.symptoms()).inflationOfRows()));
   }
 
   private static SampleMoments summed(SampleRows rows, Context context) throws IOException {

@@ -1,6 +1,7 @@
 package dev.edgewise.jobs.methods.statistical;
 
 import dev.edgewise.coupled.Coupling;
+import dev.edgewise.inference.EdgeModel;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.engine.Resources;
 import dev.edgewise.jobs.fit.CoupledMethod;
@@ -13,6 +14,8 @@ import dev.edgewise.jobs.fit.PenalizedCoupling;
 import dev.edgewise.jobs.fit.PenalizedFit;
 import dev.edgewise.jobs.fit.PenaltyOptions;
 import dev.edgewise.jobs.fit.Scaling;
+import dev.edgewise.jobs.fit.pairs.EdgeTestOptions;
+import dev.edgewise.jobs.fit.pairs.EdgeTests;
 import dev.edgewise.jobs.fit.problems.GramData;
 import dev.edgewise.jobs.fit.problems.PrecisionProblem;
 import dev.edgewise.jobs.options.Command;
@@ -51,19 +54,33 @@ public record GlassoMethod(
         boolean ebicRefit,
     @Group Scaling scaling,
     @Group EdgePenalties priors,
-    @Group PenaltyOptions penalty)
+    @Group PenaltyOptions penalty,
+    @Group EdgeTestOptions tests)
     implements Method<SampleMoments>, Method.Penalized, Method.Compared, CoupledMethod {
   /** Of a component's size: its covariance, the dual, the inverse, and room to spare. */
   private static final int MATRICES = 5;
 
+  public GlassoMethod {
+    tests.check(priors, penalty);
+    tests.refuse(penalizeDiagonal, "--penalize-diagonal");
+  }
+
   @Override
   public Statistic<SampleMoments> statistic() {
-    return Statistic.moments(penalty.needs().spreading(!penalty.isZero()));
+    return tests.moments(penalty.needs().spreading(!penalty.isZero()));
   }
 
   @Override
   public GraphResult fit(SampleMoments signals, FitContext context) throws IOException {
     List<String> nodes = signals.nodes();
+    if (tests.isGiven()) {
+      EdgeModel model =
+          EdgeModel.undirected(
+              EdgeModel.Kind.PARTIAL_CORRELATION,
+              nodes.size(),
+              priors.prior(nodes, false, context));
+      return new EdgeTests(tests, penalty, context).of(signals, model, scaling.standardize());
+    }
     Resources resources = context.engine().resources();
     Glasso glasso =
         glasso(
@@ -107,6 +124,7 @@ public record GlassoMethod(
 
   @Override
   public Model couple(List<NodeMoments> periods, FitContext context) throws IOException {
+    tests.refuse(true, "--coupling");
     Refusal.checkRange(!penalty.isZero(), "--lambda", "above 0 with coupled periods", 0);
     NodeMoments pooled = CoupledMethod.pooled(periods, scaling.standardize());
     Glasso glasso = glasso(pooled.nodes(), Integer.MAX_VALUE, context);

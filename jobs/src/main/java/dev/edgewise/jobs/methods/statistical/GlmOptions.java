@@ -3,6 +3,7 @@ package dev.edgewise.jobs.methods.statistical;
 import dev.edgewise.glm.Family;
 import dev.edgewise.glm.Glm;
 import dev.edgewise.glm.GlmFit;
+import dev.edgewise.graph.Rule;
 import dev.edgewise.jobs.context.Context;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.fit.EdgePenalties;
@@ -10,6 +11,9 @@ import dev.edgewise.jobs.fit.FitContext;
 import dev.edgewise.jobs.fit.GraphResult;
 import dev.edgewise.jobs.fit.PenalizedFit;
 import dev.edgewise.jobs.fit.PenaltyOptions;
+import dev.edgewise.jobs.fit.pairs.EdgeTestOptions;
+import dev.edgewise.jobs.fit.pairs.EdgeTests;
+import dev.edgewise.jobs.fit.pairs.GlmEdgeTests;
 import dev.edgewise.jobs.fit.problems.GlmProblem;
 import dev.edgewise.jobs.fit.problems.GlmRows;
 import dev.edgewise.jobs.options.Group;
@@ -39,7 +43,14 @@ record GlmOptions(
                     + " and auto broadcasts if they fit.")
         GlmProblem.Placement placement,
     @Group EdgePenalties priors,
-    @Group PenaltyOptions penalty) {
+    @Group PenaltyOptions penalty,
+    @Group EdgeTestOptions tests) {
+
+  GlmOptions {
+    tests.check(priors, penalty);
+    tests.refuse(joining.rule() == Rule.AND, "--rule and");
+    tests.refuse(placement == GlmProblem.Placement.BROADCAST, "--rows broadcast");
+  }
 
   /** Rows in which text with two values is a node, and what each column is like. */
   record Profiled(SampleRows rows, Profile profile) {
@@ -77,23 +88,34 @@ record GlmOptions(
         Glm.of(families, data.profile.marginals(), standardize, penalty.stopping())
             .restricted(priors.prior(nodes, false, context));
     GlmRows model = new GlmRows(glm, data.rows, data.profile);
+    if (tests.isGiven()) {
+      return described(
+          new GlmEdgeTests(new EdgeTests(tests, penalty, context), model)
+              .of(fit -> effects.apply(glm, fit)),
+          model);
+    }
     GlmProblem problem =
         model.problem(
             placement, fit -> Neighborhood.graph(effects.apply(glm, fit), joining.rule()), context);
     context.journal().resolved("rows", problem.placement());
     PenalizedFit<GlmFit> fitted = penalty.fit(problem, nodes, context);
-    return model
-        .result(
+    return described(
+        model.result(
             fitted,
             GraphTables.coefficients(nodes, fitted.fit().fit().coefficients()),
-            context.journal())
-        .withVertices(
-            table ->
-                table
-                    .text("family", node -> Words.of(families.get(node)))
-                    .text(
-                        "positive",
-                        node -> positive(data.rows, nodes.get(node), model.levels(node))));
+            context.journal()),
+        model);
+  }
+
+  private static GraphResult described(GraphResult result, GlmRows model) {
+    List<String> nodes = model.nodes();
+    return result.withVertices(
+        table ->
+            table
+                .text("family", node -> Words.of(model.glm().variables().get(node).family()))
+                .text(
+                    "positive",
+                    node -> positive(model.rows(), nodes.get(node), model.levels(node))));
   }
 
   /** The value of a binary node that counts as +1. */

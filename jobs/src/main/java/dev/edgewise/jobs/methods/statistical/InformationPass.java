@@ -86,8 +86,9 @@ final class InformationPass {
                       coded.rewrite(width, new Indicators(levels, starts, missing)), width, plan)
                   .moments();
             });
+    double inflation = rows.diagnosis(profile.symptoms()).inflationOfRows();
     MutualInformation information =
-        context.stage("solve", () -> MutualInformation.of(indicators, starts));
+        context.stage("solve", () -> MutualInformation.of(indicators, starts, inflation));
     return new TestOptions.Measured(
         nodes,
         IntStream.range(0, nodes.size())

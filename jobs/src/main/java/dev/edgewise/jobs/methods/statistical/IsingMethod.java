@@ -1,6 +1,7 @@
 package dev.edgewise.jobs.methods.statistical;
 
 import dev.edgewise.glm.Family;
+import dev.edgewise.jobs.diagnostics.Finding;
 import dev.edgewise.jobs.fit.DataProfile;
 import dev.edgewise.jobs.fit.FitContext;
 import dev.edgewise.jobs.fit.GraphResult;
@@ -12,6 +13,7 @@ import dev.edgewise.jobs.statistics.Statistic;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 
 /** The Ising model: a logistic lasso per node. */
 @Command(
@@ -24,7 +26,7 @@ public record IsingMethod(@Group GlmOptions options)
     implements Method<GlmOptions.Profiled>, Method.Penalized, Method.Compared {
   @Override
   public Statistic<GlmOptions.Profiled> statistic() {
-    return GlmOptions.Profiled::of;
+    return options.tests().guarding(GlmOptions.Profiled::of);
   }
 
   @Override
@@ -45,6 +47,11 @@ public record IsingMethod(@Group GlmOptions options)
         false,
         (glm, fit) -> fit.fit().coefficients().times(0.5),
         context);
+  }
+
+  @Override
+  public Set<Finding.Code> tolerates() {
+    return Finding.Code.OF_SHAPES;
   }
 
   @Override

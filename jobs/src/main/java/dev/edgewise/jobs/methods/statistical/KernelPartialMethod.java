@@ -38,6 +38,14 @@ public record KernelPartialMethod(
             range = "[1e-8,1000]",
             help = "The ridge on the standardised features. A large one spoils the tests.")
         double ridge,
+    @Option(
+            label = "SHARE",
+            usual = "0.25",
+            range = "[0,1]",
+            help =
+                "A pair is never significant below this share of the product of the weights on a"
+                    + " way through a third node. 0 tests all pairs alike.")
+        double indirect,
     @Group TestOptions tests)
     implements Method<KernelOptions.Featured>, Method.Compared {
   private static final double TWINS = 0.9999;
@@ -81,10 +89,12 @@ public record KernelPartialMethod(
                 "solve",
                 () ->
                     KernelPartials.of(
-                        features.moments().gram(true),
-                        featured.nodes(),
-                        features.samples(),
-                        ridge));
+                            features.moments().gram(true),
+                            featured.nodes(),
+                            features.samples(),
+                            features.evidence().inflation(),
+                            ridge)
+                        .withoutIndirect(indirect));
     List<String> twins =
         features.named().nodesWhere(node -> Vectors.largest(partials.weights()[node]) > TWINS);
     if (!twins.isEmpty()) {

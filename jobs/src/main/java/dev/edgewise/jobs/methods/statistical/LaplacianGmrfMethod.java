@@ -1,7 +1,9 @@
 package dev.edgewise.jobs.methods.statistical;
 
+import dev.edgewise.jobs.diagnostics.Finding;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
+import dev.edgewise.jobs.fit.ChanceCheck;
 import dev.edgewise.jobs.fit.CoupledMethod;
 import dev.edgewise.jobs.fit.DataProfile;
 import dev.edgewise.jobs.fit.EdgePenalties;
@@ -32,6 +34,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.apache.spark.ml.Model;
 import org.jspecify.annotations.Nullable;
 
@@ -89,10 +92,16 @@ public record LaplacianGmrfMethod(
   }
 
   @Override
+  public Set<Finding.Code> tolerates() {
+    return model == LaplacianGmrf.Model.GENERALIZED ? Set.of() : COMMON_MODE;
+  }
+
+  @Override
   public GraphResult fit(SampleMoments signals, FitContext context) throws IOException {
     List<String> nodes = signals.nodes();
     PenalizedFit<Precision> fitted =
         penalty.fit(problem(signals, method(nodes, context), context), nodes, context);
+    ChanceCheck.check(signals, fitted.graph(), context.journal());
     return fitted.result(
         nodes,
         signals.moments().count(),

@@ -2,6 +2,7 @@ package dev.edgewise.jobs.methods.statistical;
 
 import dev.edgewise.glm.Family;
 import dev.edgewise.glm.Glm;
+import dev.edgewise.jobs.diagnostics.Finding;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.fit.DataProfile;
@@ -21,6 +22,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** A mixed graphical model: a lasso per node, by the family that suits its values. */
@@ -45,7 +47,7 @@ public record MixedMethod(
 
   @Override
   public Statistic<GlmOptions.Profiled> statistic() {
-    return GlmOptions.Profiled::of;
+    return options.tests().guarding(GlmOptions.Profiled::of);
   }
 
   @Override
@@ -83,6 +85,12 @@ public record MixedMethod(
       }
     }
     return options.fit(data, families, scaling.standardize(), Glm::effects, context);
+  }
+
+  /** Its Gaussian nodes can still have outliers. */
+  @Override
+  public Set<Finding.Code> tolerates() {
+    return Set.of(Finding.Code.HEAVY_TAILS, Finding.Code.RARE_VALUES);
   }
 
   @Override

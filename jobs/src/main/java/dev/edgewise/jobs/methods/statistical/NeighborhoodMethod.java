@@ -1,6 +1,8 @@
 package dev.edgewise.jobs.methods.statistical;
 
 import dev.edgewise.graph.EdgePrior;
+import dev.edgewise.graph.Rule;
+import dev.edgewise.inference.EdgeModel;
 import dev.edgewise.jobs.fit.CoupledMethod;
 import dev.edgewise.jobs.fit.DataProfile;
 import dev.edgewise.jobs.fit.EdgePenalties;
@@ -10,6 +12,8 @@ import dev.edgewise.jobs.fit.Method;
 import dev.edgewise.jobs.fit.PenalizedFit;
 import dev.edgewise.jobs.fit.PenaltyOptions;
 import dev.edgewise.jobs.fit.Scaling;
+import dev.edgewise.jobs.fit.pairs.EdgeTestOptions;
+import dev.edgewise.jobs.fit.pairs.EdgeTests;
 import dev.edgewise.jobs.fit.problems.CoupledLassos;
 import dev.edgewise.jobs.fit.problems.GramData;
 import dev.edgewise.jobs.fit.problems.LassoProblem;
@@ -36,17 +40,29 @@ public record NeighborhoodMethod(
     @Group RuleOption joining,
     @Group Scaling scaling,
     @Group EdgePenalties priors,
-    @Group PenaltyOptions penalty)
+    @Group PenaltyOptions penalty,
+    @Group EdgeTestOptions tests)
     implements Method<SampleMoments>, Method.Penalized, Method.Compared, CoupledMethod {
+
+  public NeighborhoodMethod {
+    tests.check(priors, penalty);
+    tests.refuse(joining.rule() == Rule.AND, "--rule and");
+  }
 
   @Override
   public Statistic<SampleMoments> statistic() {
-    return Statistic.moments(penalty.needs().spreading(true));
+    return tests.moments(penalty.needs().spreading(true));
   }
 
   @Override
   public GraphResult fit(SampleMoments signals, FitContext context) throws IOException {
     List<String> nodes = signals.nodes();
+    if (tests.isGiven()) {
+      EdgeModel model =
+          EdgeModel.undirected(
+              EdgeModel.Kind.MEAN_COEFFICIENT, nodes.size(), priors.prior(nodes, false, context));
+      return new EdgeTests(tests, penalty, context).of(signals, model, scaling.standardize());
+    }
     PenalizedFit<Fit> fitted = penalty.fit(problem(signals, context), nodes, context);
     return fitted.result(
         nodes,
@@ -62,6 +78,7 @@ public record NeighborhoodMethod(
 
   @Override
   public Model couple(List<NodeMoments> periods, FitContext context) throws IOException {
+    tests.refuse(true, "--coupling");
     return new CoupledLassos(
         penalty,
         problem(SampleMoments.of(CoupledMethod.pooled(periods, scaling.standardize())), context),

@@ -15,7 +15,6 @@ import dev.edgewise.jobs.statistics.InputRequirements;
 import dev.edgewise.jobs.statistics.Statistic;
 import dev.edgewise.jobs.statistics.moments.SampleMoments;
 import dev.edgewise.pairs.Pairs;
-import dev.edgewise.statistical.FisherZ;
 import dev.edgewise.statistical.PartialCorrelations;
 import java.io.IOException;
 import java.util.Arrays;
@@ -73,7 +72,7 @@ public record PartialCorrelationMethod(@Group TestOptions tests)
           signals,
           !pairwise,
           Pairs.of(invert(signals, REMEDY, context).matrix()),
-          FisherZ.among(varying, signals.samples(), varying + 1, signals.pairCounts()));
+          signals.evidence().fisherZ(varying, varying + 1));
     };
   }
 

@@ -70,7 +70,10 @@ final class CsvRows implements Rows {
             .toArray();
     totals =
         new TotalsRowDetector(
-            header, cell -> Arrays.stream(textCells).anyMatch(read -> read == cell));
+            header,
+            cell ->
+                IntStream.range(0, textCells.length)
+                    .anyMatch(k -> textCells[k] == cell && !isHint(k)));
     numbers = new double[numberCells.length];
     texts = new String[textCells.length];
   }
@@ -95,7 +98,7 @@ final class CsvRows implements Rows {
       totals.accept(scanner);
       readNumbers();
       for (int k = 0; k < texts.length; k++) {
-        texts[k] = scanner.name(textCells[k]);
+        texts[k] = isHint(k) ? scanner.text(textCells[k]) : scanner.name(textCells[k]);
       }
       return true;
     } catch (CsvScanner.Malformed e) {
@@ -126,6 +129,10 @@ final class CsvRows implements Rows {
   @Override
   public void close() throws IOException {
     records.close();
+  }
+
+  private boolean isHint(int text) {
+    return projection.texts().get(text).kind() == Column.Kind.HINT;
   }
 
   private Route route(Column column) {

@@ -1,11 +1,13 @@
 package dev.edgewise.jobs.statistics.events;
 
 import dev.edgewise.cascades.Cascades;
+import dev.edgewise.diagnosis.Symptoms;
 import dev.edgewise.jobs.context.Context;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.engine.Partitions;
 import dev.edgewise.jobs.source.periods.Period;
+import dev.edgewise.jobs.statistics.moments.Evidence;
 import dev.edgewise.jobs.statistics.moments.NodeMoments;
 import dev.edgewise.jobs.statistics.moments.Plan;
 import dev.edgewise.jobs.statistics.moments.Resampler;
@@ -92,8 +94,8 @@ public record CascadeMoments(
       squaredWeights = kept * kept * squaredWeights + (double) period.samples();
       return new SampleMoments(
           new NodeMoments(events.nodes(), moments, 0),
-          Math.pow(moments.centre().weight(), 2) / squaredWeights,
-          new double[0][],
+          Evidence.of(Math.pow(moments.centre().weight(), 2) / squaredWeights, 1),
+          Symptoms.NONE,
           Resampler.ofBlocks(context.engine(), blocks, false),
           null,
           null);

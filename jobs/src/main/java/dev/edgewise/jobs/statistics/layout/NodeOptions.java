@@ -105,8 +105,8 @@ public record NodeOptions(
     }
     if (!roles.isEmpty()) {
       throw new Refusal(
-          "--time-column and --segment-column apply only to --layout samples. Here the samples"
-              + " follow the columns, or the column 'sample'.");
+          "--covariates, --weight-column, --time-column and --segment-column apply only to --layout"
+              + " samples. Here the samples follow the columns, or the column 'sample'.");
     }
     Engine engine = context.engine();
     Scan scan = table.scan(Plan.readers(table.bytes(), engine.resources()));

@@ -10,6 +10,7 @@ import dev.edgewise.jobs.source.Scan;
 import dev.edgewise.jobs.source.SourceTable;
 import dev.edgewise.jobs.statistics.moments.Plan;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +37,12 @@ public record NodeTable(
    * The rows with these keys as their first texts, in the plan's parts, or in enough to be ranked.
    */
   public Opened open(Engine engine, Plan plan, boolean ranked, List<Column> keys) {
+    return open(engine, plan, ranked, List.of(), keys);
+  }
+
+  /** The same with more numbers after the nodes. */
+  public Opened open(
+      Engine engine, Plan plan, boolean ranked, List<Column> more, List<Column> keys) {
     int parts =
         Math.max(plan.tasks(), ranked ? Ranks.parts(samples, nodes.size(), engine.resources()) : 0);
     if (turned != null) {
@@ -45,6 +52,11 @@ public record NodeTable(
           null);
     }
     Scan scan = table.scan(parts);
-    return new Opened(Signals.of(engine, scan, Categories.projection(nodes, keys)), scan);
+    return new Opened(
+        Signals.of(
+            engine,
+            scan,
+            Categories.projection(Stream.concat(nodes.stream(), more.stream()).toList(), keys)),
+        scan);
   }
 }

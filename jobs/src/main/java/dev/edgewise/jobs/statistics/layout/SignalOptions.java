@@ -12,7 +12,8 @@ public record SignalOptions(
     return source.missing();
   }
 
+  /** The one transform of options that are {@link RowOptions#isPlain plain}. */
   public Transform transform() {
-    return rows.transform();
+    return rows.transforms().first();
   }
 }

@@ -1,11 +1,15 @@
 package dev.edgewise.jobs.statistics.moments;
 
+import dev.edgewise.diagnosis.Symptoms;
+import dev.edgewise.diagnosis.SymptomsAccumulator;
 import dev.edgewise.jobs.engine.Partitions;
+import dev.edgewise.jobs.signals.Examination;
 import dev.edgewise.jobs.signals.Gaps;
 import dev.edgewise.jobs.signals.Profile;
 import dev.edgewise.jobs.signals.Signals;
 import dev.edgewise.jobs.source.Part;
 import dev.edgewise.jobs.source.Rows;
+import dev.edgewise.jobs.storage.Checkpoint;
 import dev.edgewise.linalg.Vectors;
 import dev.edgewise.moments.Moments;
 import dev.edgewise.moments.MomentsAccumulator;
@@ -13,6 +17,7 @@ import dev.edgewise.selection.Resampling;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -30,26 +35,42 @@ public final class MomentsPass {
    * @param starts the position of each part's first complete row among all of them, and then their
    *     number
    */
-  public record Sums(Moments moments, Gaps gaps, long[] starts) implements Serializable {
+  public record Sums(Moments moments, Gaps gaps, long[] starts, @Checkpoint.Later Symptoms symptoms)
+      implements Serializable {
+    public Sums {
+      symptoms = Objects.requireNonNullElse(symptoms, Symptoms.NONE);
+    }
+
     public Sums then(Sums next) {
       return new Sums(
-          moments.merge(next.moments), gaps.plus(next.gaps), Profile.joined(starts, next.starts));
+          moments.merge(next.moments),
+          gaps.plus(next.gaps),
+          Profile.joined(starts, next.starts),
+          symptoms.then(next.symptoms));
     }
   }
 
   /** Sums rows of so many numbers. */
   public static Sums run(Signals signals, int width, Plan plan) {
-    return pieces(signals, width, plan).reduce("summing rows", Sums::then, plan.resultBytes());
+    return run(signals, width, plan, Examination.NONE);
   }
 
-  static Partitions<Sums> pieces(Signals signals, int width, Plan plan) {
-    return signals.parts().map((index, part) -> sum(part, width, plan));
+  /** The same, with the symptoms of the rows. */
+  public static Sums run(Signals signals, int width, Plan plan, Examination examination) {
+    return pieces(signals, width, plan, examination)
+        .reduce("summing rows", Sums::then, plan.resultBytes());
+  }
+
+  static Partitions<Sums> pieces(Signals signals, int width, Plan plan, Examination examination) {
+    return signals.parts().map((index, part) -> sum(part, width, plan, examination));
   }
 
   /** Of pieces that stay on the executors, all but the entries beside the diagonal. */
   static Sums margins(Partitions<Sums> pieces, int width, Plan plan) {
     return pieces
-        .map((index, piece) -> new Sums(piece.moments.band(width), piece.gaps, piece.starts))
+        .map(
+            (index, piece) ->
+                new Sums(piece.moments.band(width), piece.gaps, piece.starts, piece.symptoms))
         .reduce("centring rows", Sums::then, plan.resultBytes());
   }
 
@@ -91,17 +112,20 @@ public final class MomentsPass {
         .map((subset, parts) -> parts.stream().reduce(Moments::merge).orElseThrow());
   }
 
-  private static Sums sum(Part part, int width, Plan plan) throws IOException {
+  private static Sums sum(Part part, int width, Plan plan, Examination examination)
+      throws IOException {
+    SymptomsAccumulator symptoms = examination.begin();
     Gaps gaps = new Gaps(width);
     try (Rows rows = part.open();
         MomentsAccumulator accumulator = plan.accumulator(width)) {
       while (rows.next()) {
         if (gaps.admits(rows.numbers())) {
-          accumulator.accept(rows.numbers());
+          accumulator.accept(rows.numbers(), rows.weight());
+          symptoms.accept(rows.numbers(), rows.segment());
         }
       }
       Moments moments = accumulator.moments();
-      return new Sums(moments, gaps, new long[] {0, moments.count()});
+      return new Sums(moments, gaps, new long[] {0, moments.count()}, symptoms.finish());
     }
   }
 

@@ -224,7 +224,7 @@ public record Plan(Shape shape, int tasks, long resultBytes, boolean spread)
         ? new Plan(
             shape,
             Math.max(tasks, pieces(size.variables, size.rows, resources)),
-            5L * Double.BYTES * size.variables,
+            16L * Double.BYTES * size.variables,
             true)
         : new Plan(shape, tasks, bytes / tasks, false);
   }

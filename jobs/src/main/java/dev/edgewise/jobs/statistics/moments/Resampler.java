@@ -7,6 +7,7 @@ import dev.edgewise.jobs.engine.Shared;
 import dev.edgewise.moments.Moments;
 import dev.edgewise.selection.Resampling;
 import dev.edgewise.selection.Split;
+import dev.edgewise.solving.Workers;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -24,11 +25,16 @@ public interface Resampler {
 
   /** The same resamples, of some of the variables. */
   default Resampler select(int[] variables) {
+    return map(moments -> moments.select(variables));
+  }
+
+  /** The same resamples, with all their moments changed. */
+  default Resampler map(Workers.Task<Moments, Moments> change) {
     return draws ->
         split(draws)
             .map(
                 (index, split) ->
-                    new Split(split.trained().select(variables), split.held().select(variables)));
+                    new Split(change.apply(split.trained()), change.apply(split.held())));
   }
 
   /**

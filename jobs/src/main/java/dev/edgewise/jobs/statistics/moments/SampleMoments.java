@@ -1,14 +1,19 @@
 package dev.edgewise.jobs.statistics.moments;
 
+import dev.edgewise.diagnosis.Symptoms;
 import dev.edgewise.jobs.context.Context;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.engine.Partitions;
+import dev.edgewise.jobs.signals.Examination;
 import dev.edgewise.jobs.signals.Missing;
-import dev.edgewise.jobs.signals.Profile;
+import dev.edgewise.jobs.signals.Prepared;
 import dev.edgewise.jobs.signals.Signals;
+import dev.edgewise.jobs.signals.Transform;
+import dev.edgewise.jobs.statistics.diagnosis.Diagnosis;
 import dev.edgewise.linalg.Backend;
+import dev.edgewise.moments.Compositions;
 import dev.edgewise.moments.Moments;
 import dev.edgewise.moments.PairwiseDeletion;
 import dev.edgewise.moments.Repair;
@@ -25,17 +30,14 @@ import org.jspecify.annotations.Nullable;
  * The moments of some signals, with what else a method may need of them.
  *
  * @param named with the names of the nodes, which are their first variables
- * @param samples their number, or what weighted ones are worth; under pairwise deletion, what a
- *     pair has on average
- * @param pairCounts under pairwise deletion, the lower triangle of each pair's number of rows; else
- *     empty
+ * @param symptoms what else the scan noted
  * @param spread if given, where the moments are; {@code named} then has only their diagonal
  * @param summed the rows behind them, if they are at hand
  */
 public record SampleMoments(
     NodeMoments named,
-    double samples,
-    double[][] pairCounts,
+    Evidence evidence,
+    Symptoms symptoms,
     Resampler resampler,
     @Nullable DistributedMoments spread,
     @Nullable SampleRows summed) {
@@ -48,7 +50,12 @@ public record SampleMoments(
   public static SampleMoments of(
       NodeMoments named, Resampler resampler, @Nullable DistributedMoments spread) {
     return new SampleMoments(
-        named, named.moments().centre().weight(), new double[0][], resampler, spread, null);
+        named,
+        Evidence.of(named.moments().centre().weight(), 1),
+        Symptoms.NONE,
+        resampler,
+        spread,
+        null);
   }
 
   /** Finds the sums of some rows that were made before, or else makes them. */
@@ -72,38 +79,22 @@ public record SampleMoments(
     Signals given = rows.signals();
     Missing missing = rows.missing();
     List<String> nodes = given.names();
-    Signals signals = given;
-    PairwiseDeletion pairwise = null;
-    if (missing.keepsRows()) {
-      Profile profile = journal.stage("profile", () -> Profile.of(given, missing));
-      rows.checkRange(profile);
-      if (missing == Missing.MEAN) {
-        signals = profile.fill(given, journal);
-      } else if (profile.marginals().stream()
-          .anyMatch(marginal -> marginal.count() < profile.rows())) {
-        profile.warnOfGaps(nodes, journal, "each pair of nodes uses the rows that have both.");
-        pairwise = PairwiseDeletion.of(profile.marginals(), profile.rows());
-        signals = given.rewrite(pairwise.width(), pairwise::lengthen);
-      }
-    }
-    Signals summed = signals;
-    int width = pairwise == null ? nodes.size() : pairwise.width();
-    Plan plan =
-        pairwise == null
-            ? rows.plan()
-            : Plan.tall(
-                width,
-                context.engine().resources(),
-                "--missing pairwise sums up to three for each node: use --missing mean.");
+    Summable summable = Summable.of(rows, context);
+    Signals summed = summable.signals();
+    PairwiseDeletion pairwise = summable.pairwise();
+    Examination examination = summable.examination();
+    int width = summable.width();
+    Plan plan = summable.plan();
     Partitions<MomentsPass.Sums> pieces =
-        plan.spread() ? MomentsPass.pieces(summed, width, plan).spilled() : null;
+        plan.spread() ? MomentsPass.pieces(summed, width, plan, examination).spilled() : null;
     MomentsPass.Sums sums =
         journal.stage(
             "moments",
             () ->
                 pieces == null
                     ? memory.recall(
-                        rows.with(summed, plan), () -> MomentsPass.run(summed, width, plan))
+                        rows.with(summed, plan),
+                        () -> MomentsPass.run(summed, width, plan, examination))
                     : MomentsPass.margins(pieces, width, plan));
     if (!missing.keepsRows()) {
       sums.gaps().report(given.columns(), journal, leastSamples > 0);
@@ -113,14 +104,24 @@ public record SampleMoments(
             ? new PairwiseDeletion.Result(sums.moments(), new double[0][])
             : pairwise.finish(sums.moments());
     NodeMoments named =
-        new NodeMoments(nodes, result.moments(), missing.keepsRows() ? 0 : sums.gaps().dropped());
+        new NodeMoments(
+            nodes,
+            restored(result.moments(), rows.how()),
+            missing.keepsRows() ? 0 : sums.gaps().dropped());
     named.checkUsable(leastSamples);
     rows.warnIfMatrix(journal, result.moments().count());
+    Symptoms symptoms = summable.symptoms().then(sums.symptoms());
+    Diagnosis diagnosis = rows.diagnosis(symptoms);
+    diagnosis.report(journal);
+    Prepared how = rows.how();
+    Resampler resampler =
+        new RowResampler(summed, width, plan, sums.starts(), pairwise, rows.inTime());
     return new SampleMoments(
         named,
-        result.moments().centre().weight(),
-        result.counts(),
-        new RowResampler(summed, width, plan, sums.starts(), pairwise, rows.inTime()),
+        Evidence.of(
+            result.moments().centre().weight() - (double) how.lost(), result.counts(), diagnosis),
+        symptoms,
+        isCentred(how) ? resampler.map(SampleMoments::uncentred) : resampler,
         pieces == null
             ? null
             : new DistributedMoments(
@@ -133,27 +134,64 @@ public record SampleMoments(
         pairwise == null ? rows.complete(summed) : null);
   }
 
-  /** Sums those rows that are complete, of which the others have been reported. */
-  public static SampleMoments ofComplete(Context context, SampleRows rows) throws IOException {
+  /**
+   * Sums those rows that are complete, of which the others have been reported, as has any
+   * diagnosis.
+   */
+  public static SampleMoments ofComplete(Context context, SampleRows rows, double inflation)
+      throws IOException {
     Signals signals = rows.signals();
     int width = signals.columns().size();
     MomentsPass.Sums sums =
         context.stage("moments", () -> MomentsPass.run(signals, width, rows.plan()));
     return new SampleMoments(
         new NodeMoments(signals.names(), sums.moments(), sums.gaps().dropped()),
-        sums.moments().centre().weight(),
-        new double[0][],
+        Evidence.of(sums.moments().centre().weight() - (double) rows.how().lost(), inflation),
+        Symptoms.NONE,
         new RowResampler(signals, width, rows.plan(), sums.starts(), null, rows.inTime()),
         null,
         rows);
+  }
+
+  /** The same, with what an earlier scan found of their rows. */
+  public SampleMoments with(Evidence other) {
+    return new SampleMoments(named, other, symptoms, resampler, spread, summed);
+  }
+
+  public SampleMoments with(Symptoms noted) {
+    return new SampleMoments(named, evidence, noted, resampler, spread, summed);
+  }
+
+  public double samples() {
+    return evidence.samples();
+  }
+
+  public double[][] pairCounts() {
+    return evidence.pairCounts();
+  }
+
+  private static boolean isCentred(Prepared how) {
+    return !how.inTime() && how.options().transforms().has(Transform.CLR);
+  }
+
+  private static Moments uncentred(Moments centred) {
+    return centred.count() == 0 ? centred : Repair.of(Compositions.uncentred(centred)).moments();
+  }
+
+  /** Log-ratios lose the bias of their centring, and weighted rows count as so many. */
+  private static Moments restored(Moments sums, Prepared how) {
+    Moments own = isCentred(how) ? uncentred(sums) : sums;
+    return how.options().weightColumn() == null
+        ? own
+        : new Moments(Math.round(own.centre().weight()), own.centre(), own.scatter());
   }
 
   /** The same, of which only the first variables are nodes. */
   public SampleMoments namedAs(List<String> nodes) {
     return new SampleMoments(
         new NodeMoments(nodes, moments(), named.droppedRows()),
-        samples,
-        pairCounts,
+        evidence,
+        symptoms,
         resampler,
         spread,
         summed);
@@ -166,8 +204,8 @@ public record SampleMoments(
     }
     return new SampleMoments(
         new NodeMoments(nodes, moments().select(variables), named.droppedRows()),
-        samples,
-        new double[0][],
+        Evidence.of(samples(), evidence.inflation()),
+        Symptoms.NONE,
         resampler.select(variables),
         spread == null ? null : spread.select(variables, layers),
         null);
@@ -201,13 +239,17 @@ public record SampleMoments(
    *     refused
    */
   public SampleMoments semidefinite(Journal journal, double mostRepaired) {
-    Moments given = pairCounts.length == 0 ? moments() : tempered(journal);
+    Moments given = pairCounts().length == 0 ? moments() : tempered(journal);
     Repair repair = Backend.get().onAllCores(() -> Repair.of(given));
     SampleMoments repaired =
         new SampleMoments(
             new NodeMoments(nodes(), repair.moments(), named.droppedRows()),
-            repair.moments().centre().weight(),
-            pairCounts,
+            new Evidence(
+                repair.moments().centre().weight(),
+                pairCounts(),
+                evidence.inflation(),
+                evidence.diagnosis()),
+            symptoms,
             resampler,
             null,
             summed);
@@ -237,9 +279,9 @@ public record SampleMoments(
   }
 
   private Moments tempered(Journal journal) {
-    PairwiseDeletion.Result result = new PairwiseDeletion.Result(moments(), pairCounts);
+    PairwiseDeletion.Result result = new PairwiseDeletion.Result(moments(), pairCounts());
     List<String> scarce =
-        IntStream.range(0, pairCounts.length)
+        IntStream.range(0, pairCounts().length)
             .boxed()
             .flatMap(
                 i ->

@@ -1,16 +1,19 @@
 package dev.edgewise.jobs.statistics.moments;
 
+import dev.edgewise.diagnosis.Symptoms;
 import dev.edgewise.jobs.context.Context;
 import dev.edgewise.jobs.diagnostics.Journal;
-import dev.edgewise.jobs.engine.Partitions;
 import dev.edgewise.jobs.signals.Categories;
+import dev.edgewise.jobs.signals.Examination;
 import dev.edgewise.jobs.signals.Missing;
+import dev.edgewise.jobs.signals.Prepared;
 import dev.edgewise.jobs.signals.Profile;
-import dev.edgewise.jobs.signals.RowKeys;
 import dev.edgewise.jobs.signals.Signals;
 import dev.edgewise.jobs.source.Column;
 import dev.edgewise.jobs.source.SourceTable;
 import dev.edgewise.jobs.source.SquareTable;
+import dev.edgewise.jobs.statistics.diagnosis.Diagnosis;
+import dev.edgewise.jobs.statistics.diagnosis.Remedies;
 import dev.edgewise.moments.Marginal;
 import java.io.IOException;
 import java.util.List;
@@ -22,8 +25,6 @@ import org.jspecify.annotations.Nullable;
  * The nodes' values on the executors, transformed but with their gaps, and how to sum them.
  *
  * @param origin the table whose rows they are, if it has a row per sample
- * @param levels if they are differences, the ordered rows that those were taken of
- * @param inTime whether they are the overlapping windows of a series
  */
 public record SampleRows(
     Signals signals,
@@ -31,8 +32,7 @@ public record SampleRows(
     Categories categories,
     Plan plan,
     SampleRows.@Nullable Origin origin,
-    @Nullable Partitions<RowKeys.Cursor> levels,
-    boolean inTime) {
+    Prepared how) {
   /** A table, and those of its columns that are read as numbers. */
   public record Origin(SourceTable table, List<Column> numbers) {}
 
@@ -42,7 +42,7 @@ public record SampleRows(
    */
   public Profile profile(Context context, String treatment) throws IOException {
     Journal journal = context.journal();
-    Profile profile = journal.stage("profile", () -> Profile.of(signals, missing));
+    Profile profile = journal.stage("profile", () -> Profile.of(signals, missing, examination()));
     profile.gaps().report(signals.columns(), journal);
     profile.warnOfGaps(signals.names(), journal, treatment);
     NodeMoments.checkCount(profile.rows());
@@ -50,7 +50,31 @@ public record SampleRows(
     NodeMoments.warnOfConstants(
         journal, nodesWhere(profile, marginal -> marginal.levels().length < 2));
     warnIfMatrix(journal, profile.rows());
+    diagnosis(profile.symptoms()).report(journal);
     return profile;
+  }
+
+  public boolean inTime() {
+    return how.inTime();
+  }
+
+  /** What a scan of these rows should note beside its sums. */
+  public Examination examination() {
+    return Examination.of(signals.names().subList(0, how.nodes()));
+  }
+
+  /** What it means. */
+  public Diagnosis diagnosis(Symptoms symptoms) {
+    return new Diagnosis(
+        symptoms,
+        signals.names().subList(0, how.nodes()),
+        how.inTime(),
+        new Remedies(
+            how.options(),
+            how.groups(),
+            missing,
+            origin != null && !origin.table.isTyped(),
+            false));
   }
 
   void checkRange(Profile profile) {
@@ -90,11 +114,11 @@ public record SampleRows(
 
   /** The same with values that another plan sums. */
   public SampleRows with(Signals other, Plan otherPlan) {
-    return new SampleRows(other, missing, categories, otherPlan, origin, levels, inTime);
+    return new SampleRows(other, missing, categories, otherPlan, origin, how);
   }
 
   /** The same with other values, whose rows with gaps are left out. */
   public SampleRows complete(Signals other) {
-    return new SampleRows(other, Missing.DROP_ROWS, categories, plan, origin, levels, inTime);
+    return new SampleRows(other, Missing.DROP_ROWS, categories, plan, origin, how);
   }
 }

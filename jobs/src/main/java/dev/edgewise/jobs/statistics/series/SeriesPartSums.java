@@ -1,9 +1,12 @@
 package dev.edgewise.jobs.statistics.series;
 
+import dev.edgewise.diagnosis.Symptoms;
+import dev.edgewise.diagnosis.SymptomsAccumulator;
 import dev.edgewise.jobs.signals.Gaps;
 import dev.edgewise.jobs.signals.Observation;
 import dev.edgewise.jobs.signals.RowKeys;
 import dev.edgewise.jobs.signals.SegmentEnds;
+import dev.edgewise.linalg.Vectors;
 import dev.edgewise.moments.Moments;
 import java.io.IOException;
 import java.io.Serializable;
@@ -15,6 +18,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The sums over some consecutive rows, with what is needed to join them to their neighbours.
@@ -34,7 +38,7 @@ record SeriesPartSums(
     long[] depths,
     Gaps gaps,
     Order order,
-    SegmentMeans levels,
+    Symptoms symptoms,
     SegmentEnds ends)
     implements Serializable {
 
@@ -49,7 +53,7 @@ record SeriesPartSums(
       throws IOException {
     Gaps gaps = new Gaps(spec.nodes().size());
     Order order = new Order(sorted);
-    SegmentMeans levels = new SegmentMeans();
+    SymptomsAccumulator symptoms = spec.examination().begin();
     SegmentEnds ends = new SegmentEnds(spec.continued() ? spec.reach() : 0);
     List<Step> head = new ArrayList<>();
     Deque<Step> tail = new ArrayDeque<>();
@@ -61,9 +65,7 @@ record SeriesPartSums(
         ends.accept(row);
         Step step =
             new Step(row, gaps.admits(row.values()), (int) (position++ * spec.blocks() / total));
-        if (step.complete()) {
-          levels.accept(row);
-        }
+        examine(step, spec.transform().reach() == 0 ? null : tail, symptoms);
         int depth = windows.accept(step);
         if (head.size() < spec.reach()) {
           head.add(step);
@@ -74,7 +76,28 @@ record SeriesPartSums(
         tail.add(step);
       }
       return new SeriesPartSums(
-          windows.finish(), head, List.copyOf(tail), List.of(), depths, gaps, order, levels, ends);
+          windows.finish(),
+          head,
+          List.copyOf(tail),
+          List.of(),
+          depths,
+          gaps,
+          order,
+          symptoms.finish(),
+          ends);
+    }
+  }
+
+  /** Notes a complete row, or if the rows before it are given, its difference from the last. */
+  private static void examine(
+      Step step, @Nullable Deque<Step> before, SymptomsAccumulator symptoms) {
+    Observation row = step.row();
+    if (before == null ? step.complete() : !before.isEmpty() && step.follows(before.getLast())) {
+      symptoms.accept(
+          before == null
+              ? row.values()
+              : Vectors.sum(row.values(), -1, before.getLast().row().values()),
+          row.segment().isEmpty() ? 0 : Symptoms.hash(row.segment()));
     }
   }
 
@@ -103,7 +126,7 @@ record SeriesPartSums(
         counts,
         gaps.plus(next.gaps),
         order.then(next.order),
-        levels.then(next.levels),
+        symptoms.then(next.symptoms),
         ends.then(next.ends));
   }
 
@@ -122,7 +145,7 @@ record SeriesPartSums(
         depths,
         gaps,
         order,
-        levels,
+        symptoms,
         ends);
   }
 

@@ -1,13 +1,13 @@
 package dev.edgewise.jobs.statistics.series;
 
+import dev.edgewise.diagnosis.Symptoms;
 import dev.edgewise.jobs.context.Context;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.signals.Categories;
-import dev.edgewise.jobs.signals.Differences;
-import dev.edgewise.jobs.signals.Lagged;
 import dev.edgewise.jobs.signals.Missing;
+import dev.edgewise.jobs.signals.Pipeline;
 import dev.edgewise.jobs.signals.Profile;
 import dev.edgewise.jobs.signals.RowKeys;
 import dev.edgewise.jobs.signals.SegmentEnds;
@@ -15,6 +15,8 @@ import dev.edgewise.jobs.signals.Signals;
 import dev.edgewise.jobs.signals.Transform;
 import dev.edgewise.jobs.source.Column;
 import dev.edgewise.jobs.source.SourceTable;
+import dev.edgewise.jobs.statistics.diagnosis.Diagnosis;
+import dev.edgewise.jobs.statistics.diagnosis.Remedies;
 import dev.edgewise.jobs.statistics.layout.NodeTable;
 import dev.edgewise.jobs.statistics.layout.SignalOptions;
 import dev.edgewise.jobs.statistics.moments.DistributedMoments;
@@ -27,6 +29,7 @@ import dev.edgewise.linalg.Cosines;
 import dev.edgewise.moments.Moments;
 import java.io.IOException;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
@@ -37,7 +40,7 @@ import org.jspecify.annotations.Nullable;
 public record SeriesScan(SourceTable table, SignalOptions options) {
   /** Refuses the options that a series cannot have. */
   public SeriesScan {
-    if (options.transform().reach() > 0) {
+    if (options.rows().transforms().steps().stream().anyMatch(step -> step.reach() > 0)) {
       options.missing().checkAmong("the differences of a time series");
     }
     options.missing().checkAmong("a time series", Missing.MEAN);
@@ -50,10 +53,15 @@ public record SeriesScan(SourceTable table, SignalOptions options) {
    * What a checkpoint keeps of a scan: the moments of each block of time, and what was said of the
    * rows.
    */
-  record Sums(List<Moments> blocks, long[] usableRows, long droppedRows, List<String> warnings) {}
+  record Sums(
+      List<Moments> blocks,
+      long[] usableRows,
+      long droppedRows,
+      List<String> warnings,
+      Symptoms symptoms) {}
 
   /** The nodes of a table, and the columns that order its rows. */
-  private record Keyed(NodeTable nodes, RowKeys keys) {}
+  private record Keyed(NodeTable nodes, Pipeline pipeline) {}
 
   /**
    * Sums windows into so many blocks of time.
@@ -76,14 +84,31 @@ public record SeriesScan(SourceTable table, SignalOptions options) {
                 keyed.nodes,
                 Math.multiplyExact(nodes.size(), most + 1),
                 blocks,
-                spreads && blocks == 1 && most < Cosines.WIDTH
+                spreads && blocks == 1 && most < Cosines.WIDTH && options.rows().isPlain()
                     ? Set.of(Plan.Shape.WIDE)
                     : Set.of());
+    if (!options.rows().isPlain()) {
+      SampleRows windows = windows(context, keyed, plan, most, blocks == 1);
+      return new Scanned(
+          SeriesMoments.of(
+              SampleMoments.of(context, windows, 2)
+                  .namedAs(windows.signals().names().subList(0, nodes.size()))),
+          new SegmentEnds(0));
+    }
+    return sumPlain(context, keyed, plan, most, blocks, continued);
+  }
+
+  /** Without making the windows, whose products repeat from lag to lag. */
+  private Scanned sumPlain(
+      Context context, Keyed keyed, Plan plan, int most, int blocks, boolean continued)
+      throws IOException {
+    List<Column> nodes = keyed.nodes.nodes();
     Engine engine = context.engine();
+    RowKeys keys = keyed.pipeline.keys();
     SeriesSpec spec =
         new SeriesSpec(
             nodes,
-            keyed.keys,
+            keys,
             options.missing(),
             options.transform(),
             most,
@@ -92,7 +117,7 @@ public record SeriesScan(SourceTable table, SignalOptions options) {
             plan.spareBytes(engine.resources()),
             continued);
     NodeTable.Opened opened =
-        keyed.nodes.open(engine, plan, options.transform() == Transform.RANK, keyed.keys.columns());
+        keyed.nodes.open(engine, plan, options.transform() == Transform.RANK, keys.columns());
     Journal journal = context.journal();
     return context.stage(
         "moments",
@@ -131,34 +156,44 @@ public record SeriesScan(SourceTable table, SignalOptions options) {
     Keyed keyed = open(context);
     Plan plan =
         options.selection().plan(context, keyed.nodes, keyed.nodes.nodes().size(), 1, Set.of());
-    NodeTable.Opened opened = keyed.nodes.open(context.engine(), plan, false, keyed.keys.columns());
-    return context.stage(
-        "prepare",
-        () -> {
-          Signals values = prepare(opened.signals().checked(options.missing()), context.journal());
-          return new SampleRows(
-              Lagged.of(
-                  values,
-                  Differences.ordered(values, opened.scan(), keyed.keys),
-                  lags,
-                  options.transform().reach() > 0),
-              Missing.DROP_ROWS,
-              Categories.NONE,
-              plan,
-              null,
-              null,
-              true);
-        });
+    return windows(context, keyed, plan, lags, false);
+  }
+
+  private SampleRows windows(Context context, Keyed keyed, Plan plan, int lags, boolean weighs)
+      throws IOException {
+    Pipeline pipeline = keyed.pipeline;
+    NodeTable.Opened opened =
+        keyed.nodes.open(
+            context.engine(),
+            plan,
+            options.rows().transforms().has(Transform.RANK),
+            pipeline.numbers(),
+            pipeline.texts());
+    Pipeline.Outcome found =
+        context.stage(
+            "prepare",
+            () ->
+                pipeline.run(
+                    opened.signals().checked(options.missing()),
+                    keyed.nodes.nodes().size(),
+                    opened.scan(),
+                    lags,
+                    weighs,
+                    context.journal()));
+    return new SampleRows(
+        found.signals(), Missing.DROP_ROWS, Categories.NONE, plan, null, found.how());
   }
 
   private Keyed open(Context context) throws IOException {
     SourceTable rows = table.byPosition();
-    RowKeys keys = options.rows().keys(rows, true, context.journal());
-    NodeTable found = options.selection().nodes(context, rows, keys.columns(), "");
+    Pipeline pipeline =
+        Pipeline.of(options.rows(), options.missing(), rows, true, context.journal());
+    RowKeys keys = pipeline.keys();
+    NodeTable found = options.selection().nodes(context, rows, pipeline.roles(), "");
     if (keys.time() == null && found.turned() == null) {
       FileOrder.check(rows, keys.segment(), context.journal());
     }
-    return new Keyed(found, keys);
+    return new Keyed(found, pipeline);
   }
 
   /** All of the transform but differences, which the windows take themselves. */
@@ -174,47 +209,44 @@ public record SeriesScan(SourceTable table, SignalOptions options) {
     whole.gaps().report(spec.nodes(), said, !spec.continued());
     whole.order().warnIfUneven(said);
     List<Moments> blocks = whole.finish(spec);
-    Moments windows = blocks.stream().reduce(Moments::merge).orElseThrow();
-    List<String> shifted =
-        IntStream.range(0, spec.nodes().size())
-            .filter(
-                node ->
-                    spec.transform().reach() == 0
-                        && whole.levels().differ(node, windows.variance(node)))
-            .mapToObj(node -> spec.nodes().get(node).name())
-            .toList();
-    if (!shifted.isEmpty()) {
-      said.warn(
-          "the segments have different mean levels of "
-              + Words.names(shifted)
-              + ". They share one intercept, so such differences show up as false edges. Subtract"
-              + " each segment's means first, or use --transform diff.");
-    }
+
     long[] usable =
         IntStream.rangeClosed(0, spec.lags())
             .mapToLong(lag -> whole.rowsWithHistory(lag + spec.transform().reach()))
             .toArray();
-    return new Sums(blocks, usable, whole.gaps().dropped(), said.warnings());
+    return new Sums(blocks, usable, whole.gaps().dropped(), said.warnings(), whole.symptoms());
   }
 
-  private static SeriesMoments series(
+  private SeriesMoments series(
       Sums sums, SeriesPass.@Nullable Summed summed, SeriesSpec spec, Context context) {
     sums.warnings.forEach(context.journal()::warn);
+    List<String> nodes = spec.nodes().stream().map(Column::name).toList();
+    new Diagnosis(
+            sums.symptoms,
+            nodes,
+            true,
+            new Remedies(
+                options.rows(),
+                Objects.requireNonNullElse(options.rows().segmentColumn(), ""),
+                options.missing(),
+                !table.isTyped(),
+                false))
+        .report(context.journal());
     Moments windows = sums.blocks.stream().reduce(Moments::merge).orElseThrow();
     return new SeriesMoments(
         SampleMoments.of(
-            new NodeMoments(
-                spec.nodes().stream().map(Column::name).toList(), windows, sums.droppedRows),
-            Resampler.ofBlocks(context.engine(), sums.blocks, true),
-            summed == null || summed.pieces() == null
-                ? null
-                : new DistributedMoments(
-                    context.engine(),
-                    Plan.Shape.WIDE,
-                    summed.pieces(),
-                    summed.whole().acrossBorders(spec).get(0),
-                    windows,
-                    spec.lags() + 1)),
+                new NodeMoments(nodes, windows, sums.droppedRows),
+                Resampler.ofBlocks(context.engine(), sums.blocks, true),
+                summed == null || summed.pieces() == null
+                    ? null
+                    : new DistributedMoments(
+                        context.engine(),
+                        Plan.Shape.WIDE,
+                        summed.pieces(),
+                        summed.whole().acrossBorders(spec).get(0),
+                        windows,
+                        spec.lags() + 1))
+            .with(sums.symptoms),
         sums.usableRows);
   }
 }

@@ -1,5 +1,6 @@
 package dev.edgewise.jobs.statistics.series;
 
+import dev.edgewise.jobs.signals.Examination;
 import dev.edgewise.jobs.signals.Missing;
 import dev.edgewise.jobs.signals.RowKeys;
 import dev.edgewise.jobs.signals.Transform;
@@ -25,6 +26,10 @@ record SeriesSpec(
     long spareBytes,
     boolean continued)
     implements Serializable {
+  Examination examination() {
+    return Examination.of(nodes.stream().map(Column::name).toList());
+  }
+
   /** How many earlier rows a window needs. */
   int reach() {
     return lags + transform.reach();

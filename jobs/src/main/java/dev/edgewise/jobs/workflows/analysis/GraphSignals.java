@@ -6,15 +6,15 @@ import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.engine.Resources;
 import dev.edgewise.jobs.fit.Scaling;
 import dev.edgewise.jobs.options.Group;
-import dev.edgewise.jobs.options.Option;
 import dev.edgewise.jobs.results.OutputFolder;
-import dev.edgewise.jobs.signals.Differences;
 import dev.edgewise.jobs.signals.Missing;
+import dev.edgewise.jobs.signals.Pipeline;
 import dev.edgewise.jobs.signals.Profile;
 import dev.edgewise.jobs.signals.Ranks;
 import dev.edgewise.jobs.signals.SignalTable;
 import dev.edgewise.jobs.signals.Signals;
 import dev.edgewise.jobs.signals.Transform;
+import dev.edgewise.jobs.signals.TransformOptions;
 import dev.edgewise.jobs.source.Column;
 import dev.edgewise.jobs.source.Projection;
 import dev.edgewise.jobs.source.SourceTable;
@@ -31,13 +31,7 @@ import java.util.stream.Collectors;
 /** The signals of an analysis. They are matched to the graph's nodes by name. */
 record GraphSignals(
     @Group InputOptions source,
-    @Option(
-            label = "KIND",
-            usual = "none",
-            help =
-                "Take the log of the signals, the diff between consecutive rows, the log-diff, or"
-                    + " the rank as a normal score.")
-        Transform transform,
+    @Group TransformOptions transforms,
     @Group(defaults = Scaling.OFF) Scaling scaling) {
 
   /** Signals in the order of some names. */
@@ -75,11 +69,11 @@ record GraphSignals(
   Matched open(Run run, String name, List<String> wanted, String what) throws IOException {
     source.missing().checkAmong("'analyze'", Missing.MEAN);
     Context context = run.context();
-    if (transform.reach() > 0) {
+    if (transforms.needsOrder()) {
       source.missing().checkAmong("the differences of a time series");
     }
     SourceTable stored = source.open(name, context);
-    SourceTable table = transform.reach() > 0 ? stored.byPosition() : stored;
+    SourceTable table = transforms.needsOrder() ? stored.byPosition() : stored;
     Map<String, Column> byName =
         table.columns().stream().collect(Collectors.toMap(Column::name, column -> column));
     List<String> lacking = wanted.stream().filter(node -> !byName.containsKey(node)).toList();
@@ -115,7 +109,7 @@ record GraphSignals(
     int parts =
         Math.max(
             Plan.readers(table.bytes(), resources),
-            transform == Transform.RANK
+            transforms.has(Transform.RANK)
                 ? Ranks.parts(table.estimatedRows(), nodes.size(), resources)
                 : 0);
     Signals read =
@@ -133,12 +127,7 @@ record GraphSignals(
   private Signals prepared(Signals read, Context context) throws IOException {
     Missing missing = source.missing();
     Signals values =
-        context.stage(
-            "prepare",
-            () ->
-                transform.reach() > 0
-                    ? Differences.inFileOrder(transform.ofValues(read, missing))
-                    : transform.ofValues(read, missing));
+        context.stage("prepare", () -> Pipeline.transformed(read, transforms, missing));
     if (missing != Missing.MEAN && !scaling.standardize()) {
       return values;
     }

@@ -14,19 +14,12 @@ import dev.edgewise.jobs.results.Destination;
 import dev.edgewise.jobs.results.OutputFolder;
 import dev.edgewise.jobs.results.report.NodeAttributes;
 import dev.edgewise.jobs.results.report.ReportOptions;
-import dev.edgewise.jobs.signals.Differences;
-import dev.edgewise.jobs.signals.Lagged;
 import dev.edgewise.jobs.signals.Missing;
-import dev.edgewise.jobs.signals.Profile;
-import dev.edgewise.jobs.signals.RowKeys;
 import dev.edgewise.jobs.signals.RowSample;
-import dev.edgewise.jobs.signals.Signals;
 import dev.edgewise.jobs.source.EdgeList;
 import dev.edgewise.jobs.source.Names;
 import dev.edgewise.jobs.statistics.Input;
-import dev.edgewise.jobs.statistics.InputRequirements;
 import dev.edgewise.jobs.statistics.Inputs;
-import dev.edgewise.jobs.statistics.LagOptions;
 import dev.edgewise.jobs.statistics.ResamplingNeeds;
 import dev.edgewise.jobs.statistics.RowsInput;
 import dev.edgewise.jobs.statistics.layout.SignalOptions;
@@ -70,10 +63,6 @@ public record CompareWorkflow(
     @Group NodeAttributes attributes,
     @Group CheckpointOptions checkpoints)
     implements Workflow {
-  private static final int LEAST_ROWS = 20;
-
-  /** Up to so many nodes, each is held against the last value of every other. */
-  private static final int MOST_LAGGED = 1000;
 
   public CompareWorkflow {
     input.missing().checkAmong("'compare'", Missing.MEAN);
@@ -98,39 +87,14 @@ public record CompareWorkflow(
     Destination destination = run.claim(output.output(), Manifest.Kind.COMPARISON);
     Context context = run.context();
     Input opened = Inputs.signals(input, matrix.samples(), ResamplingNeeds.NONE, context);
-    SampleRows read =
-        opened.rows(
-            InputRequirements.rowsFor("'compare'"), input.rows().hasKeys() ? 0 : 2, false, context);
+    SampleRows read = Survey.rows(opened, input, context);
     List<String> nodes = read.signals().names();
     Graph actual = truth == null ? null : truth(run.sources(), truth, nodes);
-    Signals held = context.stage("read", () -> RowSample.held(read.signals()));
-    Profile profile = read.with(held).profile(context, "each stands at its column's mean.");
-    if (profile.rows() < LEAST_ROWS) {
-      throw new Refusal(
-          "the input has "
-              + Words.count(profile.rows(), "usable row")
-              + ", and 'compare' needs "
-              + LEAST_ROWS
-              + " to fit each half. Use 'learn'.");
-    }
-    Signals signals = input.missing() == Missing.MEAN ? profile.filled(held) : held;
-    // Rows that must be sorted into a series are read once more for it.
-    Signals windows =
-        input.rows().hasKeys()
-            ? RowSample.held(opened.windows(1, context).signals())
-            : Lagged.of(
-                signals, Differences.ordered(signals, null, new RowKeys(null, null)), 1, false);
-    RowsInput whole = new RowsInput(read.complete(signals), windows, 1);
-    DataProfile data =
-        DataProfile.of(
-            profile,
-            windows,
-            nodes.size() <= MOST_LAGGED
-                ? whole.series(LagOptions.ONE, false, context).windows().moments().gram(true)
-                : null);
+    Survey survey = Survey.of(opened, read, RowSample::held, context);
+    RowsInput whole = survey.whole();
     List<Contender> contenders =
         methods.isEmpty()
-            ? Contender.all().filter(one -> one.suits(data)).toList()
+            ? survey.suited()
             : methods.stream().map(Methods::named).map(Contender::of).toList();
     run.journal().resolved("methods", contenders.stream().map(Contender::name).toList());
     List<RowsInput> halves = List.of(whole.half(0), whole.half(1));
@@ -144,7 +108,7 @@ public record CompareWorkflow(
       throw new Refusal(
           "none of the methods could be fitted, for the reasons above. Choose other --methods.");
     }
-    write(run, destination, data, new ScoreTables(nodes, scores, actual));
+    write(run, destination, survey.data(), new ScoreTables(nodes, scores, actual));
   }
 
   private void write(Run run, Destination destination, DataProfile data, ScoreTables scores)

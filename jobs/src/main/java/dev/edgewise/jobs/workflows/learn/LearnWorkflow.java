@@ -1,6 +1,7 @@
 package dev.edgewise.jobs.workflows.learn;
 
 import dev.edgewise.graph.Graph;
+import dev.edgewise.jobs.diagnostics.Finding;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.fit.EdgeLimits;
 import dev.edgewise.jobs.fit.FitContext;
@@ -26,6 +27,7 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -70,13 +72,18 @@ public record LearnWorkflow(Learner learner) implements Workflow {
     TableName earlier = withPrevious ? options.previous() : null;
     Previous previous =
         earlier == null ? null : Previous.open(earlier, options.changeThreshold(), run);
+    Optional<PrepareOptions> preparing = run.values().find(PrepareOptions.class);
+    Learner prepared = preparing.isEmpty() ? learner : preparing.get().apply(learner, run);
     FitContext context =
         new FitContext(
             run.context(),
             run.values().bind(SelectionOptions.class),
             previous == null ? WarmStart.Source.NONE : previous::warmStart,
             scratch == null ? null : new FitContext.Spill(scratch.toString(), run::diskEngine));
-    GraphResult found = learner.learn(context);
+    GraphResult learned = prepared.learn(context);
+    List<String> steps = run.journal().mended().stream().map(Finding::flags).toList();
+    GraphResult found =
+        steps.isEmpty() ? learned : learned.withRemark("prepared: " + String.join(" ", steps));
     EdgeLimits limits =
         run.values()
             .find(EdgeLimits.class)

@@ -48,7 +48,7 @@ public record MethodType(Class<? extends Record> type) {
     }
     groups.addAll(List.of(type, SelectionOptions.class));
     if (!is(Method.OnEvents.class)) {
-      groups.add(PeriodOptions.class);
+      groups.addAll(List.of(FactorOptions.class, PrepareOptions.class, PeriodOptions.class));
     }
     if (is(CoupledMethod.class)) {
       groups.add(CouplingOptions.class);

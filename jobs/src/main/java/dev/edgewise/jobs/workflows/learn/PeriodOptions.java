@@ -52,7 +52,7 @@ record PeriodOptions(
 
   /** What a method may have worked out for each period. */
   private static final List<String> RESOLVED =
-      List.of("lambda", "lags", "alpha", "beta", "epsilon");
+      List.of("lambda", "lags", "alpha", "beta", "epsilon", "factors");
 
   /** How periods follow each other. */
   enum Order {
@@ -138,7 +138,7 @@ record PeriodOptions(
             table -> {
               Table longer = table;
               for (String option : RESOLVED) {
-                if (!learner.values().isGiven(option)
+                if ((option.equals("factors") || !learner.values().isGiven(option))
                     && resolved.stream().allMatch(own -> own.get(option) instanceof Number)) {
                   longer =
                       longer.number(

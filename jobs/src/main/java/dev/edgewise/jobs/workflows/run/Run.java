@@ -3,6 +3,7 @@ package dev.edgewise.jobs.workflows.run;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.edgewise.jobs.context.Context;
 import dev.edgewise.jobs.context.Sources;
+import dev.edgewise.jobs.diagnostics.Finding;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Secrets;
@@ -25,15 +26,19 @@ import dev.edgewise.jobs.table.Format;
 import dev.edgewise.jobs.table.Table;
 import dev.edgewise.linalg.Backend;
 import java.io.IOException;
+import java.lang.ref.SoftReference;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +55,7 @@ public final class Run implements AutoCloseable {
   private OptionValues values;
   private Checkpoint checkpoint = Checkpoint.none();
   private @Nullable ReportTable attributes;
+  private @Nullable Map<Object, SoftReference<Object>> scans;
 
   /** Ends a command whose output is there already. */
   private static final class Finished extends RuntimeException {
@@ -62,6 +68,7 @@ public final class Run implements AutoCloseable {
     journal = new Journal(session.err());
     sources = new Sources(session.storage(), reading(), journal);
     identity = new Identity(values);
+    scans = session.scans();
   }
 
   /** Runs a workflow from beginning to end. */
@@ -89,8 +96,10 @@ public final class Run implements AutoCloseable {
     Object own = values.spelled().get(option);
     JsonNode theirs = earlier.parameter(option);
     return (theirs.isNull() || theirs.isMissingNode())
-        ? (own == null || own.equals(false) || own.equals("none"))
-        : theirs.asText().equals(String.valueOf(own));
+        ? (own == null || own.equals(false) || own.equals("none") || own.equals(List.of()))
+        : theirs.isArray()
+            ? own instanceof List<?> items && items.size() == theirs.size()
+            : theirs.asText().equals(String.valueOf(own));
   }
 
   /** The last word of the command. */
@@ -116,7 +125,13 @@ public final class Run implements AutoCloseable {
 
   /** What passes and fits work with. */
   public Context context() throws IOException {
-    return new Context(name(), engine(0), journal, checkpoint, sources, session.scans());
+    return new Context(name(), engine(0), journal, checkpoint, sources, scans);
+  }
+
+  /** The same for work that says nothing. The run itself may use the sums of its scans. */
+  public Context rehearsal() throws IOException {
+    scans = Objects.requireNonNullElseGet(scans, HashMap::new);
+    return new Context(name(), engine(0), Journal.silent(), Checkpoint.none(), sources, scans);
   }
 
   /**
@@ -242,6 +257,12 @@ public final class Run implements AutoCloseable {
     manifest.put(Identity.KEY, identity.fingerprint());
     manifest.put("warnings", journal.warnings());
     manifest.put("notices", journal.notices());
+    manifest.put(
+        "diagnostics",
+        Stream.concat(journal.mended().stream(), journal.findings().stream())
+            .map(Finding::fields)
+            .toList());
+    manifest.put("prepared", journal.mended().stream().map(Finding::flags).toList());
     manifest.put("inputs", sources.pathsRead());
     engine(0);
     manifest.put("engine", engines.getLast().name());

@@ -8,6 +8,7 @@ import dev.edgewise.jobs.statistics.events.CascadeSums;
 import dev.edgewise.jobs.statistics.moments.MomentsFile;
 import dev.edgewise.jobs.statistics.moments.NodeMoments;
 import dev.edgewise.jobs.statistics.moments.StoredMoments;
+import dev.edgewise.jobs.statistics.moments.StoredSymptoms;
 import dev.edgewise.jobs.storage.Manifest;
 import dev.edgewise.jobs.storage.Storage;
 import dev.edgewise.jobs.table.DistributedTable;
@@ -32,7 +33,8 @@ record MomentsFolder(
     long droppedRows,
     @Nullable CountedFiles ledger,
     List<Observation> tails,
-    CascadeSums.@Nullable State watched) {
+    CascadeSums.@Nullable State watched,
+    StoredSymptoms noted) {
   /** Of moments that came without their rows, and cannot be updated. */
   static MomentsFolder closed(NodeMoments moments) {
     return new MomentsFolder(
@@ -42,7 +44,8 @@ record MomentsFolder(
         moments.droppedRows(),
         null,
         List.of(),
-        null);
+        null,
+        StoredSymptoms.NONE);
   }
 
   static MomentsFolder read(Context context, StoredMoments stored) throws IOException {
@@ -60,7 +63,8 @@ record MomentsFolder(
         moments.droppedRows(),
         new CountedFiles(history.files()),
         history.tails().stream().map(History.Tail::row).toList(),
-        clock == null ? null : CascadeSums.State.read(context, stored, clock));
+        clock == null ? null : CascadeSums.State.read(context, stored, clock),
+        StoredSymptoms.read(context.sources().storage(), manifest));
   }
 
   long rows() {
@@ -78,11 +82,14 @@ record MomentsFolder(
   }
 
   MomentsFolder with(CountedFiles other) {
-    return new MomentsFolder(form, nodes, sums, droppedRows, other, tails, watched);
+    return new MomentsFolder(form, nodes, sums, droppedRows, other, tails, watched, noted);
   }
 
   void write(Storage storage, OutputFolder folder) throws IOException {
     MomentsFile.write(storage, folder.entry(form.file()), moments());
+    if (noted.symptoms().count() > 0) {
+      noted.write(storage, folder.entry(StoredSymptoms.FILE));
+    }
     if (ledger != null) {
       new History(
               History.VERSION,

@@ -17,6 +17,7 @@ import dev.edgewise.jobs.statistics.layout.SignalOptions;
 import dev.edgewise.jobs.statistics.moments.NodeMoments;
 import dev.edgewise.jobs.statistics.moments.SampleMoments;
 import dev.edgewise.jobs.statistics.moments.StoredMoments;
+import dev.edgewise.jobs.statistics.moments.StoredSymptoms;
 import dev.edgewise.jobs.statistics.series.SeriesScan;
 import dev.edgewise.jobs.storage.Storage;
 import dev.edgewise.linalg.Vectors;
@@ -105,7 +106,7 @@ final class Update {
   }
 
   private int reach() {
-    return forms.lagCount() + input.rows().transform().reach();
+    return forms.lagCount() + input.transform().reach();
   }
 
   private MomentsFolder unchanged(MomentsFolder contents, CountedFiles.Intake intake) {
@@ -138,9 +139,10 @@ final class Update {
       scanned = summary;
       summary.named().warnOfConstants(context.journal());
     }
-    Partitions<RowKeys.Cursor> levels = summary.summed() == null ? null : summary.rows().levels();
+    Partitions<RowKeys.Cursor> levels =
+        summary.summed() == null ? null : summary.rows().how().levels();
     return join(
-        summary.named(),
+        summary,
         levels == null
             ? new SegmentEnds(0)
             : levels
@@ -152,7 +154,7 @@ final class Update {
     SeriesScan.Scanned found =
         new SeriesScan(input.source().open("signals", context), input)
             .sum(context, nodes -> forms.lagCount(), 1, false, true);
-    return join(found.series().windows().named(), found.ends());
+    return join(found.series().windows(), found.ends());
   }
 
   private MomentsFolder addCascades() throws IOException {
@@ -166,10 +168,18 @@ final class Update {
                 options.forgetting());
 
     return new MomentsFolder(
-        forms.form(), added.nodes(), added.all(), 0, null, List.of(), added.state());
+        forms.form(),
+        added.nodes(),
+        added.all(),
+        0,
+        null,
+        List.of(),
+        added.state(),
+        StoredSymptoms.NONE);
   }
 
-  private MomentsFolder join(NodeMoments found, SegmentEnds ends) {
+  private MomentsFolder join(SampleMoments scan, SegmentEnds ends) {
+    NodeMoments found = scan.named();
     if (earlier == null) {
       return new MomentsFolder(
           forms.form(),
@@ -178,7 +188,8 @@ final class Update {
           found.droppedRows(),
           null,
           tails(ends),
-          null);
+          null,
+          StoredSymptoms.of(scan, input.rows()));
     }
     int[] order = order(earlier.nodes(), found.nodes());
     SegmentEnds later = ends.select(order);
@@ -192,7 +203,8 @@ final class Update {
         earlier.droppedRows() + found.droppedRows(),
         null,
         tails(before.then(later)),
-        null);
+        null,
+        earlier.noted().then(scan.symptoms().select(order)));
   }
 
   private List<Observation> tails(SegmentEnds ends) {
@@ -208,7 +220,7 @@ final class Update {
 
   /** The windows, or the differences, that reach from new rows back to earlier ones. */
   private Moments across(List<List<Observation>> seams, int nodes) {
-    int differences = input.rows().transform().reach();
+    int differences = input.transform().reach();
     int reach = reach();
     double[] window = new double[nodes * (forms.lagCount() + 1)];
     try (MomentsAccumulator sums = MomentsAccumulator.wide(window.length)) {

@@ -17,7 +17,6 @@ import dev.edgewise.jobs.storage.Storage;
 import dev.edgewise.jobs.workflows.run.ReadingOptions;
 import dev.edgewise.jobs.workflows.run.Run;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -45,7 +44,14 @@ record UpdateOptions(
         boolean reusedNames) {
   /** Sums made with other values of these mean something else. */
   private static final List<String> FIXED =
-      List.of("lags", "cascades", "transform", "time-column", "segment-column");
+      List.of(
+          "lags",
+          "cascades",
+          "transform",
+          "time-column",
+          "segment-column",
+          "covariates",
+          "weight-column");
 
   private static final List<String> USUAL =
       List.of("forgetting", "horizon", "missing", "layout", "columns", "exclude");
@@ -84,9 +90,11 @@ record UpdateOptions(
     String obstacle =
         input.selection().layout() == NodeOptions.Layout.MATRIX
             ? "--layout matrix"
-            : input.transform() == Transform.RANK
-                ? "--transform rank"
-                : input.missing().keepsRows() ? "--missing " + Words.of(input.missing()) : "";
+            : !input.rows().isPlain()
+                ? "--covariates, --weight-column or such a --transform"
+                : input.transform() == Transform.RANK
+                    ? "--transform rank"
+                    : input.missing().keepsRows() ? "--missing " + Words.of(input.missing()) : "";
     if (!obstacle.isEmpty()) {
       throw new Refusal(
           "moments with "
@@ -104,10 +112,8 @@ record UpdateOptions(
         Stream.of(FIXED, USUAL, OptionSchema.namesIn(ReadingOptions.class))
             .flatMap(List::stream)
             .toList()) {
-      JsonNode value = manifest.parameter(option);
-      List<String> texts = new ArrayList<>();
-      (value.isArray() ? value : List.of(value)).forEach(item -> texts.add(item.asText()));
-      values = value.isNull() || value.isMissingNode() ? values : values.withDefault(option, texts);
+      List<String> texts = manifest.texts(option);
+      values = texts.isEmpty() ? values : values.withDefault(option, texts);
     }
     run.use(values);
     boolean whole =

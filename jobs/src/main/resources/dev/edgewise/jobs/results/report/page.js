@@ -42,6 +42,9 @@
             ? ", directed."
             : ", undirected."),
     );
+    for (const warning of manifest.warnings) say(main, warning, "warning");
+    if (manifest.prepared?.length)
+      say(main, `The rows were prepared with ${manifest.prepared.join(" ")}.`);
     if (tables.periods)
       say(
         main,
@@ -69,7 +72,6 @@
         "aside",
       );
     }
-    for (const warning of manifest.warnings) say(main, warning, "warning");
     for (const seen of manifest.observations ?? []) say(main, seen);
   }
 

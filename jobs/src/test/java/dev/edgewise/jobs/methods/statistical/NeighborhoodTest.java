@@ -88,7 +88,7 @@ class NeighborhoodTest {
 
   @Test
   void digitsJoinTouchingPixels() {
-    Result result = cli.learn("neighborhood", Cli.DIGITS);
+    Result result = cli.learn("neighborhood --select ebic --assume independent", Cli.DIGITS);
     long touching =
         result.rows("edges").stream()
             .sorted(

@@ -377,7 +377,7 @@ class StatisticalMethodsTest {
   @Test
   void stocksJoinTheirSectorAndSenatorsTheirParty() {
     assertThat(
-            cli.learn("glasso --transform rank", Cli.data("sp500/signals.csv"))
+            cli.learn("glasso --transform rank --select ebic", Cli.data("sp500/signals.csv"))
                 .shareWithin(Cli.data("sp500/nodes.csv"), "sector"))
         .isGreaterThan(0.7);
     assertThat(
