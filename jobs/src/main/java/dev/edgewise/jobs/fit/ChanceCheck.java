@@ -3,7 +3,6 @@ package dev.edgewise.jobs.fit;
 import dev.edgewise.graph.Graph;
 import dev.edgewise.jobs.diagnostics.Finding;
 import dev.edgewise.jobs.diagnostics.Journal;
-import dev.edgewise.jobs.statistics.diagnosis.Diagnosis;
 import dev.edgewise.jobs.statistics.moments.SampleMoments;
 import dev.edgewise.jobs.statistics.moments.Similarity;
 import dev.edgewise.moments.Scatter;
@@ -24,10 +23,9 @@ public record ChanceCheck(int nodes, double samples) implements Serializable {
   private static final int LEAST_SAMPLES = 10;
 
   public static ChanceCheck of(SampleMoments signals) {
-    Diagnosis diagnosis = signals.evidence().diagnosis();
+
     return new ChanceCheck(
-        signals.named().varying(),
-        signals.samples() / (diagnosis == null ? 1 : diagnosis.worstInflation()));
+        signals.named().varying(), signals.samples() / signals.evidence().worstInflation());
   }
 
   /** Checks a graph against moments that the driver holds. */

@@ -4,7 +4,6 @@ import dev.edgewise.diagnosis.Symptoms;
 import dev.edgewise.diagnosis.SymptomsAccumulator;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.engine.Shared;
 import dev.edgewise.jobs.source.Part;
 import dev.edgewise.jobs.source.Rows;
 import dev.edgewise.linalg.Vectors;
@@ -40,23 +39,6 @@ public record Profile(List<Marginal> marginals, Gaps gaps, long[] starts, Sympto
         .parts()
         .map((index, part) -> of(part, width, missing, examination))
         .reduce("profiling columns", Profile::then, 400L * width);
-  }
-
-  /** The starts of the complete rows, whatever their width. */
-  static long[] starts(Signals signals) {
-    return Signals.starts(
-        signals
-            .parts()
-            .map(
-                (index, part) -> {
-                  long count = 0;
-                  try (Rows rows = part.open()) {
-                    while (rows.next()) {
-                      count += isUsable(rows.numbers(), Missing.DROP_ROWS) ? 1 : 0;
-                    }
-                  }
-                  return count;
-                }));
   }
 
   /** Whether a row is used under a policy. */
@@ -100,23 +82,14 @@ public record Profile(List<Marginal> marginals, Gaps gaps, long[] starts, Sympto
   /** The same without the warning. */
   public Signals filled(Signals signals) {
     double[] means = marginals.stream().mapToDouble(Marginal::mean).toArray();
-    Shared<double[]> shared = signals.engine().share(means);
-    return signals.with(
-        signals
-            .parts()
-            .map(
-                (index, part) ->
-                    part.map(
-                        rows -> {
-                          double[] row = rows.numbers().clone();
-                          double[] usual = shared.get();
-                          if (Arrays.stream(row, 0, usual.length).anyMatch(Double::isFinite)) {
-                            for (int k = 0; k < usual.length; k++) {
-                              row[k] = Double.isNaN(row[k]) ? usual[k] : row[k];
-                            }
-                          }
-                          return row;
-                        })));
+    return signals.edited(
+        (rows, row) -> {
+          if (Arrays.stream(row, 0, means.length).anyMatch(Double::isFinite)) {
+            for (int k = 0; k < means.length; k++) {
+              row[k] = Double.isNaN(row[k]) ? means[k] : row[k];
+            }
+          }
+        });
   }
 
   /** The signals with mean 0 and variance 1. A constant column stands at 0. */
@@ -148,7 +121,7 @@ public record Profile(List<Marginal> marginals, Gaps gaps, long[] starts, Sympto
           for (int k = 0; k < width; k++) {
             marginals[k].accept(row[k]);
           }
-          if (Vectors.isFinite(row, width)) {
+          if (!missing.keepsRows() || Vectors.isFinite(row, width)) {
             symptoms.accept(row, rows.segment());
           }
         }

@@ -13,6 +13,7 @@ import dev.edgewise.jobs.source.Projection;
 import dev.edgewise.jobs.source.Rows;
 import dev.edgewise.jobs.source.Scan;
 import dev.edgewise.linalg.Vectors;
+import dev.edgewise.solving.Workers;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -30,6 +31,12 @@ public record Signals(Engine engine, List<Column> columns, Partitions<Part> part
     void apply(double[] row, double[] target);
   }
 
+  /** Changes a copy of the present row's numbers. */
+  @FunctionalInterface
+  interface Edit extends Serializable {
+    void apply(Rows rows, double[] copy) throws IOException;
+  }
+
   /** Some columns of a scan. */
   public static Signals of(Engine engine, Scan scan, Projection projection) {
     return new Signals(engine, projection.numbers(), scan.open(engine, projection));
@@ -38,14 +45,20 @@ public record Signals(Engine engine, List<Column> columns, Partitions<Part> part
   /** The position of each part's first row among all, and then their number. No cell is decoded. */
   public static long[] starts(Engine engine, Scan scan) {
     return starts(
-        scan.open(engine, new Projection(List.of(), List.of())).map((index, part) -> count(part)));
+        scan.open(engine, new Projection(List.of(), List.of()))
+            .map((index, part) -> count(part, row -> true)));
   }
 
-  static long count(Part part) throws IOException {
+  /** The same for the rows that pass a test. */
+  long[] starts(Workers.Task<double[], Boolean> wanted) {
+    return starts(parts.map((index, part) -> count(part, wanted)));
+  }
+
+  private static long count(Part part, Workers.Task<double[], Boolean> wanted) throws IOException {
     long count = 0;
     try (Rows rows = part.open()) {
       while (rows.next()) {
-        count++;
+        count += wanted.apply(rows.numbers()) ? 1 : 0;
       }
     }
     return count;
@@ -91,6 +104,29 @@ public record Signals(Engine engine, List<Column> columns, Partitions<Part> part
                       local.apply(rows.numbers(), target);
                     }
                     return target;
+                  });
+            }));
+  }
+
+  /** The same rows, each changed in a copy that is reused. They may be wider than the columns. */
+  Signals edited(Edit edit) {
+    Shared<Edit> shared = engine.share(edit);
+    return with(
+        parts.map(
+            (index, part) -> {
+              Edit local = shared.get();
+              return part.map(
+                  new Part.Change() {
+                    private double[] copy = new double[0];
+
+                    @Override
+                    public double[] apply(Rows rows) throws IOException {
+                      double[] row = rows.numbers();
+                      copy = copy.length == row.length ? copy : new double[row.length];
+                      System.arraycopy(row, 0, copy, 0, row.length);
+                      local.apply(rows, copy);
+                      return copy;
+                    }
                   });
             }));
   }
@@ -146,11 +182,8 @@ public record Signals(Engine engine, List<Column> columns, Partitions<Part> part
 
   /** The logarithms. A value that has none is refused. */
   public Signals logarithms() {
-    Shared<List<Column>> shared = engine.share(columns);
-    return with(
-        parts.map(
-            (index, part) ->
-                part.map(rows -> logarithms(rows, shared.get(), rows.numbers().clone()))));
+    List<Column> nodes = List.copyOf(columns);
+    return edited((rows, copy) -> logarithms(rows, nodes, copy));
   }
 
   /** Those of the present row's columns, written to an array. */

@@ -3,7 +3,6 @@ package dev.edgewise.jobs.signals;
 import dev.edgewise.directed.Autoregression;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.engine.Shared;
 import dev.edgewise.linalg.Matrices;
 import dev.edgewise.linalg.Vectors;
 import dev.edgewise.moments.Compositions;
@@ -54,37 +53,30 @@ record Steps(int nodes, int width, Missing missing) implements Serializable {
   }
 
   private Signals centredLogs(Signals signals) {
-    Shared<List<String>> names = signals.engine().share(signals.names());
-    return signals.with(
-        signals
-            .parts()
-            .map(
-                (index, part) ->
-                    part.map(
-                        rows -> {
-                          double[] row = rows.numbers().clone();
-                          for (int k = 0; k < nodes; k++) {
-                            if (row[k] < 0) {
-                              throw new Refusal(
-                                  rows.where()
-                                      + ", column "
-                                      + Words.quote(names.get().get(k))
-                                      + ": "
-                                      + Words.number(row[k])
-                                      + " is no share of a total. Put clr first in --transform, or"
-                                      + " --exclude the column.");
-                            }
-                          }
-                          Compositions.centreLogs(row, nodes);
-                          return row;
-                        })));
+    List<String> names = signals.names();
+    return signals.edited(
+        (rows, row) -> {
+          for (int k = 0; k < nodes; k++) {
+            if (row[k] < 0) {
+              throw new Refusal(
+                  rows.where()
+                      + ", column "
+                      + Words.quote(names.get(k))
+                      + ": "
+                      + Words.number(row[k])
+                      + " is no share of a total. Put clr first in --transform, or"
+                      + " --exclude the column.");
+            }
+          }
+          Compositions.centreLogs(row, nodes);
+        });
   }
 
   /**
    * A row's position stands for its time. It is put first, so that it is centred with the nodes.
    */
   private Signals detrended(Signals signals) {
-    long[] starts = Signals.starts(signals.parts().map((index, part) -> Signals.count(part)));
+    long[] starts = signals.starts(row -> true);
     Signals timed =
         signals.with(
             signals
@@ -164,7 +156,7 @@ record Steps(int nodes, int width, Missing missing) implements Serializable {
     double[][] limits =
         RowSample.summary(
             signals,
-            Profile.starts(signals),
+            signals.starts(row -> Profile.isUsable(row, Missing.DROP_ROWS)),
             Math.max(100, Math.min(SAMPLED_ROWS, SAMPLED_VALUES / width)),
             1,
             sample ->

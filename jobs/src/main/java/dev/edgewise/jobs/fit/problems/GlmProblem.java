@@ -85,7 +85,7 @@ public final class GlmProblem implements Problem<GlmFit> {
     starts = profile.starts();
     diagnosis = coded.diagnosis(profile.symptoms());
     this.graphs = graphs;
-    rows = count(signals, missing, starts, (position, subsets) -> 1, 1).spilled();
+    rows = count(signals, missing, starts).spilled();
     long bytes =
         rows.map((index, part) -> part.bytes()).collect("counting distinct rows").stream()
             .mapToLong(size -> size)
@@ -112,9 +112,8 @@ public final class GlmProblem implements Problem<GlmFit> {
 
   private <R> R withSolver(Glm model, Function<PathSolver<GlmFit>, R> work) {
     if (!broadcast) {
-      try (Partitions<Design> designs =
-          rows.map((index, part) -> Design.of(model.variables(), part, subset -> true)).spilled()) {
-        return work.apply(model.solver(summed(designs)));
+      try (Partitions<Design> designs = designs(model, rows)) {
+        return work.apply(model.solver(summed(engine, model, designs)));
       }
     }
     int nodes = model.responses();
@@ -181,6 +180,8 @@ public final class GlmProblem implements Problem<GlmFit> {
                                 .reduce("profiling a subsample", Marginal::sums, 400L * nodes),
                         (own, wanted) ->
                             summed(
+                                engine,
+                                own,
                                 kept.map(
                                     (index, part) -> Design.of(own.variables(), part, wanted)))))
             .toList();
@@ -280,7 +281,11 @@ public final class GlmProblem implements Problem<GlmFit> {
   /** Which subsets' rows are wanted. */
   private interface Subsets extends IntPredicate, Serializable {}
 
-  private Likelihood summed(Partitions<Design> designs) {
+  static Partitions<Design> designs(Glm model, Partitions<CountedRows> rows) {
+    return rows.map((index, part) -> Design.of(model.variables(), part, subset -> true)).spilled();
+  }
+
+  static Likelihood summed(Engine engine, Glm glm, Partitions<Design> designs) {
     return points -> {
       long bytes =
           points.stream()
@@ -300,6 +305,11 @@ public final class GlmProblem implements Problem<GlmFit> {
 
   private static CountedRows gather(Partitions<CountedRows> parts) {
     return CountedRows.merged(parts.collect("gathering distinct rows"));
+  }
+
+  /** All usable rows, as one subset. */
+  static Partitions<CountedRows> count(Signals signals, Missing missing, long[] starts) {
+    return count(signals, missing, starts, (position, subsets) -> 1, 1);
   }
 
   private static Partitions<CountedRows> count(

@@ -1,12 +1,15 @@
 package dev.edgewise.jobs.fit.problems;
 
+import dev.edgewise.glm.Design;
 import dev.edgewise.glm.Family;
 import dev.edgewise.glm.Glm;
 import dev.edgewise.glm.GlmFit;
+import dev.edgewise.glm.Likelihood;
 import dev.edgewise.graph.Graph;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
+import dev.edgewise.jobs.engine.Partitions;
 import dev.edgewise.jobs.fit.FitContext;
 import dev.edgewise.jobs.fit.GraphResult;
 import dev.edgewise.jobs.fit.PenalizedFit;
@@ -60,26 +63,40 @@ public record GlmRows(Glm glm, SampleRows rows, Profile profile) {
         : new double[0];
   }
 
-  /** The problem on the rows with -1 and +1 for the variables that have levels. */
+  /** The problem on the coded rows. */
   public GlmProblem problem(
       GlmProblem.Placement placement, Function<GlmFit, Graph> graphs, FitContext context)
       throws IOException {
-    double[][] levels =
-        IntStream.range(0, glm.variables().size()).mapToObj(this::levels).toArray(double[][]::new);
-    Signals coded =
-        rows.signals()
-            .rewrite(
-                levels.length,
-                (row, target) ->
-                    Arrays.setAll(
-                        target,
-                        i ->
-                            levels[i].length == 0 || Double.isNaN(row[i])
-                                ? row[i]
-                                : row[i] > levels[i][0] ? 1 : -1));
+    SampleRows coded = rows.with(coded());
     return context
         .base()
-        .stage("rows", () -> new GlmProblem(glm, rows.with(coded), profile, placement, graphs));
+        .stage("rows", () -> new GlmProblem(glm, coded, profile, placement, graphs));
+  }
+
+  /** The distinct coded rows of each part, which the caller closes. */
+  public Partitions<Design> designs() {
+    return GlmProblem.designs(glm, GlmProblem.count(coded(), rows.missing(), profile.starts()));
+  }
+
+  /** The likelihood of such parts, each use of which is one pass. */
+  public Likelihood likelihood(Partitions<Design> designs) {
+    return GlmProblem.summed(rows.signals().engine(), glm, designs);
+  }
+
+  /** The rows with -1 and +1 for the variables that have levels. */
+  private Signals coded() {
+    double[][] levels =
+        IntStream.range(0, glm.variables().size()).mapToObj(this::levels).toArray(double[][]::new);
+    return rows.signals()
+        .rewrite(
+            levels.length,
+            (row, target) ->
+                Arrays.setAll(
+                    target,
+                    i ->
+                        levels[i].length == 0 || Double.isNaN(row[i])
+                            ? row[i]
+                            : row[i] > levels[i][0] ? 1 : -1));
   }
 
   /**

@@ -5,7 +5,6 @@ import dev.edgewise.jobs.engine.Partitions;
 import dev.edgewise.jobs.engine.Shared;
 import dev.edgewise.jobs.fit.FitContext;
 import dev.edgewise.jobs.fit.Scaling;
-import dev.edgewise.jobs.statistics.diagnosis.Diagnosis;
 import dev.edgewise.jobs.statistics.moments.Evidence;
 import dev.edgewise.jobs.statistics.moments.SampleMoments;
 import dev.edgewise.linalg.Gram;
@@ -42,13 +41,9 @@ public record GramData(Engine engine, SampleMoments signals, boolean standardize
 
   /** The tests of regressions on so many predictors, by what their samples are worth. */
   static Pruning pruning(Evidence evidence, int predictors, double gamma) {
-    Diagnosis diagnosis = evidence.diagnosis();
+
     return new Pruning(
-        evidence.samples(),
-        evidence.inflation(),
-        diagnosis == null ? new double[0][] : diagnosis.pairInflations(),
-        predictors,
-        gamma);
+        evidence.samples(), evidence.inflation(), evidence.pairInflations(), predictors, gamma);
   }
 
   /** A method on each resample, as a task of its own. */

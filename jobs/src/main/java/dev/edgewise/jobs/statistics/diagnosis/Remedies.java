@@ -44,6 +44,11 @@ public record Remedies(
     return options.transforms().steps().isEmpty() && options.covariates().isEmpty();
   }
 
+  /** Weighted rows are meant to count many times, and are in no order of time. */
+  boolean isWeighted() {
+    return options.weightColumn() != null;
+  }
+
   Finding finding(Finding.Code code, String message, List<String> nodes, List<String> remedy) {
     Finding found = new Finding(code, message, nodes, remedy);
     return !stored || remedy.isEmpty()

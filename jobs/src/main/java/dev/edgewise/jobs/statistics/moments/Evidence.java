@@ -33,15 +33,25 @@ public record Evidence(
     return samples / inflation;
   }
 
+  /** The inflation of the worst pairs. */
+  public double worstInflation() {
+    return diagnosis == null ? inflation : diagnosis.worstInflation();
+  }
+
+  /** The lower triangle of each pair's inflation; empty if none is known. */
+  public double[][] pairInflations() {
+    return diagnosis == null ? new double[0][] : diagnosis.pairInflations();
+  }
+
   /** The test of the correlations among so many nodes, each of which has lost so many samples. */
   public FisherZ fisherZ(int nodes, int lost) {
-    double common = diagnosis == null ? inflation : diagnosis.worstInflation();
+    double common = worstInflation();
     if (common == 1) {
       return FisherZ.among(nodes, samples, lost, pairCounts);
     }
     DoubleBinaryOperator worth =
         (count, factor) -> count <= lost ? count : lost + (count - lost) / factor;
-    double[][] own = diagnosis == null ? new double[0][] : diagnosis.pairInflations();
+    double[][] own = pairInflations();
     double[][] counts = new double[Math.max(own.length, pairCounts.length)][];
     Arrays.setAll(
         counts,

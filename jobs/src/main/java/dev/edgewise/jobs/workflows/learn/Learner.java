@@ -132,7 +132,7 @@ public record Learner(MethodType type, OptionValues values) {
       throws IOException {
     FactorOptions factors = FactorOptions.of(values);
     FactorInput remainder = factors.remove(input);
-    if (method instanceof GlassoMethod glasso && !values.isGiven("fdr")) {
+    if (method instanceof GlassoMethod glasso && !glasso.tests().isGiven()) {
       return LatentGlassoFit.fit(glasso, factors, remainder, context);
     }
     GraphResult result = select(method, remainder, context);
