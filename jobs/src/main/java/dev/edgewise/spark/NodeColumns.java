@@ -2,6 +2,7 @@ package dev.edgewise.spark;
 
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.fit.Method;
+import dev.edgewise.jobs.signals.Covariates;
 import dev.edgewise.jobs.workflows.learn.Methods;
 import dev.edgewise.jobs.workflows.library.FitRequest;
 import dev.edgewise.linalg.SparseRows;
@@ -44,11 +45,13 @@ final class NodeColumns {
     Map<String, @Nullable Object> options = request.values().spelled();
     Set<String> named =
         options.entrySet().stream()
-            .filter(option -> option.getKey().matches(".*-column|exclude"))
+            .filter(option -> option.getKey().matches(".*-column|exclude|covariates"))
             .map(Map.Entry::getValue)
             .flatMap(
                 value -> value instanceof List<?> items ? items.stream() : Stream.ofNullable(value))
-            .map(name -> dev.edgewise.jobs.source.Column.key(name.toString().replace("\\,", ",")))
+            .map(name -> name.toString().replace("\\,", ","))
+            .flatMap(name -> Stream.of(name, Covariates.column(name)))
+            .map(dev.edgewise.jobs.source.Column::key)
             .collect(Collectors.toSet());
     Predicate<StructField> wanted =
         field ->

@@ -101,6 +101,25 @@ class StagesTest {
   }
 
   @Test
+  void covariatesAreKeptBesideAVector() {
+    Dataset<Row> rows =
+        signals.selectExpr(
+            "array(*) as x",
+            "monotonically_increasing_id() % 3 as batch",
+            "sin(monotonically_increasing_id()) as age");
+    Network found =
+        new NetworkEstimator()
+            .setInputCol("x")
+            .setCovariates("batch:category", "age")
+            .fit(rows)
+            .network();
+    Network expected = Edgewise.neighborhood().covariates("batch:category", "age").fit(rows);
+    assertThat(found.edges().collectAsList())
+        .isNotEmpty()
+        .isEqualTo(expected.edges().collectAsList());
+  }
+
+  @Test
   void aSmallModelNeedsNoFolder() throws IOException {
     Path scratch = cli.fresh("");
     Path saved = cli.fresh("");

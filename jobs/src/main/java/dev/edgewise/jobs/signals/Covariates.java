@@ -73,7 +73,7 @@ public record Covariates(List<Column> numbers, List<Column> categories) {
   }
 
   /** The column that an item of the option names. */
-  static String column(String item) {
+  public static String column(String item) {
     return item.endsWith(AS_CATEGORY)
         ? item.substring(0, item.length() - AS_CATEGORY.length())
         : item;
