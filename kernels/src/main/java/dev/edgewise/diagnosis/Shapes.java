@@ -37,6 +37,13 @@ public record Shapes(
       return new End(both, often);
     }
 
+    private void note(int variable, double value, int sign) {
+      if (sign * value >= sign * values[variable]) {
+        times[variable] = value == values[variable] ? times[variable] + 1 : 1;
+        values[variable] = value;
+      }
+    }
+
     private End select(int[] variables) {
       return new End(Vectors.gather(values, variables), Vectors.gather(times, variables));
     }
@@ -135,18 +142,24 @@ public record Shapes(
       addLowPowers(row, powers[0], powers[1]);
       addHighPowers(row, powers[2], powers[3]);
       addSteps(row);
+      for (int i = nextExtreme(row, 0); i < size; i = nextExtreme(row, i + 1)) {
+        least.note(i, row[i], -1);
+        most.note(i, row[i], 1);
+      }
+    }
+
+    /**
+     * The first variable from one on that is at an end of its range. Few are, so this only reads.
+     */
+    private int nextExtreme(double[] row, int from) {
       double[] lows = least.values;
       double[] highs = most.values;
-      for (int i = 0; i < size; i++) {
-        if (row[i] <= lows[i]) {
-          least.times[i] = row[i] == lows[i] ? least.times[i] + 1 : 1;
-          lows[i] = row[i];
-        }
-        if (row[i] >= highs[i]) {
-          most.times[i] = row[i] == highs[i] ? most.times[i] + 1 : 1;
-          highs[i] = row[i];
+      for (int i = from; i < size; i++) {
+        if (row[i] <= lows[i] || row[i] >= highs[i]) {
+          return i;
         }
       }
+      return size;
     }
 
     /** No row may follow. */
