@@ -56,7 +56,8 @@ public final class Benchmarks {
     workloads.put("kernels", PlantedBenchmark::kernels);
     workloads.put("recovery", PlantedBenchmark::recovery);
     workloads.put("accuracy", AccuracyBenchmark::run);
-    workloads.put("calibration", CalibrationBenchmark::run);
+    workloads.put("calibration", CalibrationBenchmark::careful);
+    workloads.put("calibration-defaults", CalibrationBenchmark::defaults);
     List<String> chosen = new ArrayList<>(List.of(words));
     boolean alone = chosen.remove("--alone");
     if (chosen.isEmpty()) {
