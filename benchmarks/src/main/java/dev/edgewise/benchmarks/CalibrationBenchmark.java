@@ -40,7 +40,7 @@ final class CalibrationBenchmark {
           NEIGHBORHOOD,
           GLASSO,
           new Subject("mixed --exclude subject", Model.GAUSSIAN),
-          new Subject("svarm --segment-column subject", Model.VAR),
+          new Subject("svarm --lags 2 --segment-column subject", Model.VAR),
           new Subject("sem --exogenous-prefix u_", Model.SEM));
 
   private CalibrationBenchmark() {}

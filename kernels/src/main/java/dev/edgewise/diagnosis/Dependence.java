@@ -2,6 +2,7 @@ package dev.edgewise.diagnosis;
 
 import dev.edgewise.linalg.Vectors;
 import java.util.Arrays;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -9,6 +10,9 @@ import java.util.stream.IntStream;
  * nothing.
  */
 public final class Dependence {
+  /** Quarters, working days, days, months and hours. */
+  private static final Set<Integer> SEASONS = Set.of(4, 5, 7, 12, 24);
+
   private final Symptoms symptoms;
   private final double rows;
   private final int[] live;
@@ -74,13 +78,57 @@ public final class Dependence {
         live.length, spared, (one, other) -> 1 + (size - 1) * shares[one] * shares[other]);
   }
 
-  /** How often a random row comes. Few or whole values are equal by chance, and do not count. */
+  /**
+   * How often a random row comes. Rows of few or whole values can be equal by chance, or in a few
+   * common patterns, so their copies count only if most of many distinct rows have some.
+   */
   double repeated() {
-    return live.length < 5
-            || symptoms.isWhole()
-            || Arrays.stream(live).anyMatch(k -> symptoms.shapes().isBinary(symptoms.probed()[k]))
+    Sketch repeats = symptoms.repeats();
+    boolean discrete =
+        symptoms.isWhole()
+            || Arrays.stream(live).anyMatch(k -> symptoms.shapes().isBinary(symptoms.probed()[k]));
+    return live.length < 5 || (discrete && !(chanceCopies() < 0.01 && repeats.isMostlyCopied()))
         ? 1
-        : symptoms.repeats().typicalSize();
+        : repeats.typicalSize();
+  }
+
+  /** The rows after which most probes repeat themselves, having strayed between; 0 for none. */
+  public int season(boolean bySegment) {
+    int lags = curves.length == 0 ? 0 : curves[0].length;
+    double[] usual = new double[lags];
+    Arrays.setAll(
+        usual,
+        lag -> Inflation.median(Arrays.stream(curves).mapToDouble(curve -> curve[lag]).toArray()));
+    double length = bySegment ? symptoms.segments().typicalSize() : rows;
+    double clear = 0.15 + 3 / Math.sqrt(rows);
+    int found = 0;
+    double peak = 0;
+    double trough = 0;
+    for (int k = 0; k < lags && 8 * Probe.LAGS[k] <= length; k++) {
+      // A multiple of the season does as well, and must do better to be taken.
+      if (SEASONS.contains(Probe.LAGS[k])
+          && usual[k] > Math.max(trough + clear, 1.2 * peak)
+          && usual[k] > clear) {
+        found = Probe.LAGS[k];
+        peak = usual[k];
+      }
+      trough = k == 0 ? usual[k] : Math.min(trough, usual[k]);
+    }
+    return found;
+  }
+
+  /** At most how many equals a row would have, if its whole values were independent. */
+  private double chanceCopies() {
+    return Arrays.stream(live)
+        .mapToDouble(
+            k -> {
+              Shapes shapes = symptoms.shapes();
+              int variable = symptoms.probed()[k];
+              double least = shapes.least().times()[variable] / rows;
+              double most = shapes.most().times()[variable] / rows;
+              return least * least + most * most + Math.pow(1 - least - most, 2);
+            })
+        .reduce(rows, (one, other) -> one * other);
   }
 
   /** The variables that clearly depend on their past. */

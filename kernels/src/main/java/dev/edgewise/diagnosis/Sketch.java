@@ -31,6 +31,12 @@ public record Sketch(long[] keys, double[][] sums) implements Serializable {
     return rows == 0 ? 1 : Arrays.stream(sums).mapToDouble(sum -> sum[0] * sum[0]).sum() / rows;
   }
 
+  /** Whether there are many groups, and most have several rows. */
+  boolean isMostlyCopied() {
+    return sums.length >= 30
+        && 2 * Arrays.stream(sums).filter(sum -> sum[0] > 1).count() > sums.length;
+  }
+
   /** The share of a variable's variance that lies between the groups, beyond chance. */
   double between(int column, double variance) {
     double rows = Arrays.stream(sums).mapToDouble(sum -> sum[0]).sum();

@@ -120,15 +120,4 @@ public final class PairList implements Serializable {
     return EdgePrior.of(
         new Graph(nodes, false, lower, higher, Arrays.copyOf(values, size)), others);
   }
-
-  /** The position of a pair that is listed with another value too, or -1. */
-  public int firstConflict() {
-    PairList once = sorted();
-    return IntStream.range(0, size)
-        .filter(
-            at ->
-                once.values[Arrays.binarySearch(once.pairs, 0, once.size, pairs[at])] != values[at])
-        .findFirst()
-        .orElse(-1);
-  }
 }

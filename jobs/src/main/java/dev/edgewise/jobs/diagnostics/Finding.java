@@ -27,6 +27,7 @@ public record Finding(Finding.Code code, String message, List<String> nodes, Lis
     LOUD_ROWS,
     SEGMENT_MEANS,
     TREND,
+    SEASONS,
     AUTOCORRELATION,
     REPEATED_ROWS,
     COMMON_DRIVER,

@@ -46,10 +46,11 @@ public record Pipeline(
     String weight = options.weightColumn();
     if (!options.covariates().isEmpty()
         || options.transforms().has(Transform.DETREND)
+        || options.transforms().has(Transform.DESEASON)
         || options.transforms().has(Transform.PREWHITEN)
         || options.transforms().has(Transform.CLR)) {
       missing.checkAmong(
-          "--covariates, or to the transforms clr, detrend and prewhiten", Missing.MEAN);
+          "--covariates, or to the transforms clr, detrend, deseason and prewhiten", Missing.MEAN);
     }
     return new Pipeline(
         options,
@@ -129,12 +130,10 @@ public record Pipeline(
     rows = ordered && !keys.columns().isEmpty() ? sorted(rows, Objects.requireNonNull(scan)) : rows;
     rows = copies && !ordered ? weights.copies(rows, width - 2) : rows;
     rows = missing == Missing.MEAN ? filled(rows, journal) : rows;
-    for (Transform step : options.transforms().steps()) {
-      rows = new Steps(n, width, missing).apply(step, rows);
-    }
+    Covariates.Removed changed = new Steps(n, width, missing).apply(options.transforms(), rows);
     int variables = n * (lags + 1);
     int wide = variables + width - n;
-    rows = lags > 0 ? windows(rows, lags, width) : rows;
+    rows = lags > 0 ? windows(changed.signals(), lags, width) : changed.signals();
     rows = copies && ordered ? weights.copies(rows, wide - 2) : rows;
     Covariates.Removed left =
         covariates.size() == 0
@@ -142,7 +141,7 @@ public record Pipeline(
             : covariates.remove(rows, variables, wide);
     return new Outcome(
         finished(left.signals(), weights.scale()),
-        new Prepared(options, groups(), n, left.lost(), lags > 0, null));
+        new Prepared(options, groups(), n, changed.lost() + left.lost(), lags > 0, null));
   }
 
   /** Transforms rows that have no roles, in the order in which they come. Each keeps its texts. */
@@ -152,12 +151,12 @@ public record Pipeline(
         read.with(
             read.parts()
                 .map((index, part) -> part.map(own -> Arrays.copyOf(own.numbers(), n + 1))));
-    for (Transform step : transforms.steps()) {
-      rows = new Steps(n, n + 1, missing).apply(step, rows);
-    }
     return transforms.steps().isEmpty()
         ? read
-        : rows.rewrite(n, (row, target) -> System.arraycopy(row, 0, target, 0, n));
+        : new Steps(n, n + 1, missing)
+            .apply(transforms, rows)
+            .signals()
+            .rewrite(n, (row, target) -> System.arraycopy(row, 0, target, 0, n));
   }
 
   /** Without the detour through numbers. */

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param groups the column that gave the rows their segments; empty for none
  * @param nodes how many of their columns are nodes, and not lags of those
- * @param lost the degrees of freedom that covariates have taken
+ * @param lost the degrees of freedom that covariates and seasons have taken
  * @param inTime whether they are the overlapping windows of a series
  * @param levels if they are plain differences, the ordered rows that those were taken of
  */

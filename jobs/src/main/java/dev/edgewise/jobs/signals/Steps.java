@@ -9,6 +9,7 @@ import dev.edgewise.moments.Compositions;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 
 /**
@@ -28,15 +29,28 @@ record Steps(int nodes, int width, Missing missing) implements Serializable {
   /** What is left of a value that a line explains to this share is rounding. */
   private static final double ROUNDING = 1e-11;
 
-  Signals apply(Transform step, Signals signals) {
-    return switch (step) {
-      case NONE, LOG, RANK -> step.ofValues(signals, missing);
-      case DIFF, LOG_DIFF -> differences(step.ofValues(signals, missing));
-      case CLR -> centredLogs(signals);
-      case DETREND -> detrended(signals);
-      case PREWHITEN -> prewhitened(signals);
-      case WINSORIZE -> winsorized(signals);
-    };
+  /** The rows after all steps, and the degrees of freedom that seasons took. */
+  Covariates.Removed apply(TransformOptions transforms, Signals given) {
+    Signals signals = given;
+    long lost = 0;
+    for (Transform step : transforms.steps()) {
+      signals =
+          switch (step) {
+            case NONE, LOG, RANK -> step.ofValues(signals, missing);
+            case DIFF, LOG_DIFF -> differences(step.ofValues(signals, missing));
+            case CLR -> centredLogs(signals);
+            case DETREND -> detrended(signals);
+            case DESEASON -> {
+              Levels.Joined centred =
+                  deseasoned(signals, Objects.requireNonNull(transforms.season()));
+              lost += centred.levels() - 1;
+              yield untimed(centred.signals());
+            }
+            case PREWHITEN -> prewhitened(signals);
+            case WINSORIZE -> winsorized(signals);
+          };
+    }
+    return new Covariates.Removed(signals, lost);
   }
 
   private Signals differences(Signals signals) {
@@ -72,43 +86,65 @@ record Steps(int nodes, int width, Missing missing) implements Serializable {
         });
   }
 
-  /**
-   * A row's position stands for its time. It is put first, so that it is centred with the nodes.
-   */
-  private Signals detrended(Signals signals) {
+  /** A row's position stands for its time, and is put before its numbers. */
+  private Signals timed(Signals signals) {
     long[] starts = signals.starts(row -> true);
-    Signals timed =
-        signals.with(
-            signals
-                .parts()
-                .map(
-                    (index, part) -> {
-                      double[] row = new double[width + 1];
-                      row[0] = (double) starts[index];
-                      return part.map(
-                          rows -> {
-                            row[0]++;
-                            System.arraycopy(rows.numbers(), 0, row, 1, width);
-                            return row;
-                          });
-                    }));
-    return Levels.join(
-            Levels.centred(timed, width, nodes + 1).signals(),
-            width,
-            nodes + 1,
-            (row, products) ->
-                IntStream.rangeClosed(0, nodes).forEach(k -> products[k] = row[0] * row[k]),
-            (row, products) -> {
-              for (int k = 1; k <= nodes && products[0] > 0; k++) {
-                double left = row[k] - row[0] * products[k] / products[0];
-                row[k] =
-                    Math.abs(left) < ROUNDING * Math.abs(products[k]) / Math.sqrt(products[0])
-                        ? 0
-                        : left;
-              }
-            })
-        .signals()
-        .rewrite(width, (row, target) -> System.arraycopy(row, 1, target, 0, width));
+    return signals.with(
+        signals
+            .parts()
+            .map(
+                (index, part) -> {
+                  double[] row = new double[width + 1];
+                  row[0] = (double) starts[index];
+                  return part.map(
+                      rows -> {
+                        row[0]++;
+                        System.arraycopy(rows.numbers(), 0, row, 1, width);
+                        return row;
+                      });
+                }));
+  }
+
+  private Signals untimed(Signals timed) {
+    return timed.rewrite(width, (row, target) -> System.arraycopy(row, 1, target, 0, width));
+  }
+
+  /** The time gives way to a level: the segment's hash plus the place in the season. */
+  private Levels.Joined deseasoned(Signals signals, int season) {
+    Levels.Joined centred =
+        Levels.centred(
+            timed(signals).edited((rows, row) -> row[0] = row[width] + row[0] % season),
+            0,
+            nodes + 1);
+    if (centred.rows() < 2 * centred.levels()) {
+      throw new Refusal(
+          "--season "
+              + season
+              + " leaves under two rows for each place in the season. Give a shorter one, or more"
+              + " rows.");
+    }
+    return centred;
+  }
+
+  /** The time is centred with the nodes. */
+  private Signals detrended(Signals signals) {
+    return untimed(
+        Levels.join(
+                Levels.centred(timed(signals), width, nodes + 1).signals(),
+                width,
+                nodes + 1,
+                (row, products) ->
+                    IntStream.rangeClosed(0, nodes).forEach(k -> products[k] = row[0] * row[k]),
+                (row, products) -> {
+                  for (int k = 1; k <= nodes && products[0] > 0; k++) {
+                    double left = row[k] - row[0] * products[k] / products[0];
+                    row[k] =
+                        Math.abs(left) < ROUNDING * Math.abs(products[k]) / Math.sqrt(products[0])
+                            ? 0
+                            : left;
+                  }
+                })
+            .signals());
   }
 
   /**

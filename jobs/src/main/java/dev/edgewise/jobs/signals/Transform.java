@@ -12,6 +12,8 @@ public enum Transform {
   CLR,
   /** Each segment's straight line is taken out. */
   DETREND,
+  /** The mean of each place in the season is taken out. */
+  DESEASON,
   /** Each value less what its node's own past predicts. */
   PREWHITEN,
   /** Values that lie far out are moved in. */
@@ -23,7 +25,7 @@ public enum Transform {
 
   /** Whether a row's new values depend on its place in time. */
   public boolean needsOrder() {
-    return reach() > 0 || this == DETREND || this == PREWHITEN;
+    return reach() > 0 || this == DETREND || this == DESEASON || this == PREWHITEN;
   }
 
   /** Whether the scans can take it by themselves, which is quicker than a {@link Pipeline}. */

@@ -102,7 +102,8 @@ record StoredInput(StoredMoments stored, SignalOptions options) implements Input
     OptionValues values =
         OptionValues.defaults(new OptionSchema("", List.of(RowOptions.class), List.of()))
             .with("assume", Words.of(options.rows().assume()));
-    for (String option : List.of("transform", "segment-column", "covariates", "weight-column")) {
+    for (String option :
+        List.of("transform", "season", "segment-column", "covariates", "weight-column")) {
       List<String> texts = stored.manifest().texts(option);
       values = texts.isEmpty() ? values : values.withDefault(option, texts);
     }

@@ -114,6 +114,13 @@ public record GrangerMethod(
       Engine engine, SeriesMoments series, boolean pairwise, double rate, EdgePrior prior) {
     int nodes = series.nodes().size();
     int lags = series.lags();
+    long least =
+        Math.min(series.count(), Granger.leastRows(nodes, lags, pairwise || !prior.isEmpty()));
+    // Rows that hold less evidence leave fewer degrees of freedom.
+    long worth =
+        least
+            + Math.round(
+                (double) (series.count() - least) / series.windows().evidence().worstInflation());
     Granger granger =
         Backend.get()
             .onAllCores(
@@ -122,7 +129,7 @@ public record GrangerMethod(
                         series.windows().moments().gram(true),
                         nodes,
                         lags,
-                        series.count(),
+                        worth,
                         pairwise,
                         prior));
     int batch = Math.max(1 + PAIRS_PER_TASK / nodes, nodes / (4 * engine.resources().slots()));

@@ -87,10 +87,10 @@ public record MixedMethod(
     return options.fit(data, families, scaling.standardize(), Glm::effects, context);
   }
 
-  /** Its Gaussian nodes can still have outliers. */
+  /** Its Gaussian nodes can still have outliers and heavy tails. */
   @Override
   public Set<Finding.Code> tolerates() {
-    return Set.of(Finding.Code.HEAVY_TAILS, Finding.Code.RARE_VALUES);
+    return Set.of(Finding.Code.RARE_VALUES);
   }
 
   @Override

@@ -57,7 +57,7 @@ public final class Diagnosis {
 
   /** The lower triangle of that for each pair; empty if {@link #worstInflation} serves all. */
   public double[][] pairInflations() {
-    return worstInflation() == 1 || nodes.size() > MOST_PAIRED
+    return series || worstInflation() == 1 || nodes.size() > MOST_PAIRED
         ? new double[0][]
         : Arrays.stream(usual.byPair(symptoms, dependence, !remedies.isWeighted()))
             .map(row -> Arrays.stream(row).map(this::allowed).toArray())
@@ -66,7 +66,7 @@ public final class Diagnosis {
 
   /** The same for a method that models the nodes' shapes itself. */
   public double inflationOfRows() {
-    return allowed(series || remedies.isWeighted() ? 1 : usual.ofRows());
+    return allowed(ofRows(usual));
   }
 
   /** Warns of each finding, and says what the rows are worth. */
@@ -74,7 +74,8 @@ public final class Diagnosis {
     new Findings(symptoms, nodes, series, remedies, dependence, inflation)
         .all()
         .forEach(journal::find);
-    double factor = journal.tolerates(Finding.Code.HEAVY_TAILS) ? inflationOfRows() : inflation();
+    boolean modelsShapes = journal.tolerates(Finding.Code.RARE_VALUES);
+    double factor = modelsShapes ? inflationOfRows() : inflation();
     if (factor > 1) {
       journal.notice(
           "the "
@@ -83,7 +84,7 @@ public final class Diagnosis {
               + Words.count(Math.round(rows / factor), "independent Gaussian one")
               + ". Tests and automatic penalties allow for that, unless --assume independent"
               + " is given.");
-    } else if (worstInflation() > 1 && !journal.tolerates(Finding.Code.HEAVY_TAILS)) {
+    } else if (worstInflation() > 1 && !modelsShapes) {
       journal.notice(
           "some pairs have less evidence than independent Gaussian rows would give. Their tests"
               + " allow for that, unless --assume independent is given.");
@@ -91,10 +92,11 @@ public final class Diagnosis {
   }
 
   private double overall(Inflation causes) {
-    return allowed(
-        series
-            ? 1
-            : remedies.isWeighted() ? Math.max(causes.loud(), causes.shape()) : causes.all());
+    return allowed(ofRows(causes) * Math.max(causes.loud(), causes.shape()));
+  }
+
+  private double ofRows(Inflation causes) {
+    return remedies.isWeighted() ? 1 : series ? causes.repeated() : causes.ofRows();
   }
 
   private double allowed(double factor) {

@@ -46,7 +46,7 @@ record Findings(
     if (grave.isPresent()) {
       return List.of(grave.get());
     }
-    Optional<Finding> memory = segmentMeans().or(this::memory).or(this::repeats);
+    Optional<Finding> memory = segmentMeans().or(this::seasons).or(this::memory).or(this::repeats);
     return Stream.of(heavyTails().or(this::loudRows), rareValues(), memory.or(this::driver))
         .flatMap(Optional::stream)
         .toList();
@@ -166,6 +166,21 @@ record Findings(
         : Optional.empty();
   }
 
+  private Optional<Finding> seasons() {
+    int season = dependence.season(remedies.options().segmentColumn() != null);
+    List<String> step = remedies.transform(Transform.DESEASON);
+    return finding(
+        season > 0 && !step.isEmpty() && !remedies.isWeighted(),
+        Finding.Code.SEASONS,
+        dependence.remembering(),
+        " rise and fall every "
+            + season
+            + " rows. Nodes with the same season are joined, whether or not they act on each"
+            + " other.",
+        unlessBinary(
+            Stream.concat(step.stream(), Stream.of("--season", String.valueOf(season))).toList()));
+  }
+
   private Optional<Finding> memory() {
     int[] trending = dependence.trending();
     boolean found = inflation.serial() > 1 && !remedies.isWeighted();
@@ -202,9 +217,11 @@ record Findings(
   private Optional<Finding> driver() {
     double[] correlations = symptoms.correlations();
     double typical = Inflation.median(Arrays.stream(correlations).map(Math::abs).toArray());
+    // Among few nodes, a sparse graph itself correlates many of the pairs.
+    double usual = Math.max(0.07, Math.min(0.15, 4.0 / nodes.size()));
     if (series
         || correlations.length < 20
-        || !(typical > 0.15 + 1.2 / Math.sqrt(rows() / inflation.all()))) {
+        || !(typical > usual + 1.2 / Math.sqrt(rows() / inflation.all()))) {
       return Optional.empty();
     }
     // This remedy needs no rows, and so holds for stored moments too.

@@ -144,8 +144,11 @@ public record SampleMoments(
     int width = signals.columns().size();
     MomentsPass.Sums sums =
         context.stage("moments", () -> MomentsPass.run(signals, width, rows.plan()));
+    // Features of the nodes are no log-ratios any more.
+    Moments moments =
+        width == rows.how().nodes() ? restored(sums.moments(), rows.how()) : sums.moments();
     return new SampleMoments(
-        new NodeMoments(signals.names(), sums.moments(), sums.gaps().dropped()),
+        new NodeMoments(signals.names(), moments, sums.gaps().dropped()),
         Evidence.of(sums.moments().centre().weight() - (double) rows.how().lost(), inflation),
         Symptoms.NONE,
         new RowResampler(signals, width, rows.plan(), sums.starts(), null, rows.inTime()),

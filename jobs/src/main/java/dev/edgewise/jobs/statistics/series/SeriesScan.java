@@ -20,6 +20,7 @@ import dev.edgewise.jobs.statistics.diagnosis.Remedies;
 import dev.edgewise.jobs.statistics.layout.NodeTable;
 import dev.edgewise.jobs.statistics.layout.SignalOptions;
 import dev.edgewise.jobs.statistics.moments.DistributedMoments;
+import dev.edgewise.jobs.statistics.moments.Evidence;
 import dev.edgewise.jobs.statistics.moments.NodeMoments;
 import dev.edgewise.jobs.statistics.moments.Plan;
 import dev.edgewise.jobs.statistics.moments.Resampler;
@@ -221,7 +222,8 @@ public record SeriesScan(SourceTable table, SignalOptions options) {
       Sums sums, SeriesPass.@Nullable Summed summed, SeriesSpec spec, Context context) {
     sums.warnings.forEach(context.journal()::warn);
     List<String> nodes = spec.nodes().stream().map(Column::name).toList();
-    new Diagnosis(
+    Diagnosis diagnosis =
+        new Diagnosis(
             sums.symptoms,
             nodes,
             true,
@@ -230,8 +232,8 @@ public record SeriesScan(SourceTable table, SignalOptions options) {
                 Objects.requireNonNullElse(options.rows().segmentColumn(), ""),
                 options.missing(),
                 !table.isTyped(),
-                false))
-        .report(context.journal());
+                false));
+    diagnosis.report(context.journal());
     Moments windows = sums.blocks.stream().reduce(Moments::merge).orElseThrow();
     return new SeriesMoments(
         SampleMoments.of(
@@ -246,7 +248,8 @@ public record SeriesScan(SourceTable table, SignalOptions options) {
                         summed.whole().acrossBorders(spec).get(0),
                         windows,
                         spec.lags() + 1))
-            .with(sums.symptoms),
+            .with(sums.symptoms)
+            .with(Evidence.of(windows.centre().weight(), new double[0][], diagnosis)),
         sums.usableRows);
   }
 }

@@ -48,6 +48,7 @@ record UpdateOptions(
           "lags",
           "cascades",
           "transform",
+          "season",
           "time-column",
           "segment-column",
           "covariates",

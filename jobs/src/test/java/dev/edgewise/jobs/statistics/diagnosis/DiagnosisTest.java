@@ -74,7 +74,7 @@ class DiagnosisTest {
   @CsvSource({
     "AUTOCORRELATED, autocorrelation, --transform prewhiten",
     "RANDOM_WALKS, random-walk, --transform diff",
-    "SEASONS, autocorrelation, --transform prewhiten",
+    "SEASONS, seasons, --transform deseason --season 24",
     "TRENDS, trend, --transform detrend",
     "SUBJECTS, segment-means, --covariates who",
     "COMPOSITIONAL, compositional, --transform clr",
@@ -200,6 +200,50 @@ class DiagnosisTest {
     Result walks = cli.learn("granger --prepare auto", table(Hazard.RANDOM_WALKS));
     assertThat(codes(walks)).containsExactly("random-walk");
     assertThat(edges(walks)).isLessThan(3);
+  }
+
+  @ParameterizedTest
+  @EnumSource(
+      value = Hazard.class,
+      names = {"LOUD_DAYS", "REPEATED_ROWS"})
+  void aSeriesAllowsForLessEvidenceToo(Hazard hazard) throws IOException {
+    Path input = table(hazard);
+    for (String method : List.of("granger --pairwise", "svarm --fdr 0.05")) {
+      assertThat(edges(cli.learn(method + " --assume independent", input)))
+          .as(method)
+          .isGreaterThan(5);
+      assertThat(edges(cli.learn(method, input))).as(method).isLessThan(3);
+    }
+  }
+
+  @Test
+  void seasonsAreRemovedAsACategoryWouldBe() throws IOException {
+    List<String> lines =
+        Tables.csv(Tables.names(NODES), rows(Hazard.SEASONS, 200, 2)).lines().toList();
+    Path input =
+        cli.file(
+            IntStream.range(0, lines.size())
+                .mapToObj(
+                    k ->
+                        (k == 0 ? "who,slot," : "s" + k / 90 + ",d" + k / 90 + "-" + k % 7 + ",")
+                            + lines.get(k)
+                            + "\n")
+                .collect(Collectors.joining()));
+    Result found =
+        cli.learn(
+            "correlation --fdr 1 --assume independent --segment-column who --transform deseason"
+                + " --season 7",
+            input);
+    Result expected =
+        cli.learn("correlation --fdr 1 --assume independent --covariates slot", input);
+    found.assertSameGraph(expected, 1e-12);
+    assertThat(found.numbers("edges", "p_value"))
+        .containsExactly(
+            expected.numbers("edges", "p_value"), org.assertj.core.api.Assertions.within(1e-9));
+    assertThat(cli.refusal("learn correlation --transform deseason --input", input))
+        .contains("--season");
+    assertThat(cli.refusal("learn correlation --transform deseason --season 150 --input", input))
+        .contains("under two rows");
   }
 
   @Test
