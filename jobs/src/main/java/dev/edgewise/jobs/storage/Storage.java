@@ -44,14 +44,7 @@ public final class Storage implements Serializable {
 
   /** With a copy of a running Spark's Hadoop settings. */
   public Storage(Configuration given) {
-    settings = completed(new Configuration(given));
-  }
-
-  private static SerializableConfiguration completed(Configuration configuration) {
-    // Parquet's vectored reads start a thread pool per local file, and gain nothing on whole row
-    // groups.
-    configuration.setIfUnset("parquet.hadoop.vectored.io.enabled", "false");
-    return new SerializableConfiguration(configuration);
+    settings = new SerializableConfiguration(new Configuration(given));
   }
 
   /** Loads the JSON library, so that its first real use is quick. */
@@ -72,7 +65,7 @@ public final class Storage implements Serializable {
           configuration.set(name.substring(SPARK_PREFIX.length()), System.getProperty(name));
         }
       }
-      settings = completed(configuration);
+      settings = new SerializableConfiguration(configuration);
     }
     return settings.value();
   }

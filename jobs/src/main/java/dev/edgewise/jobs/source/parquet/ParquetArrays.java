@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.parquet.column.ColumnDescriptor;
-import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.schema.GroupType;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Type;
@@ -23,19 +22,19 @@ final class ParquetArrays {
 
   private double[] values = new double[0];
 
-  ParquetArrays(PageReadStore rowGroup, MessageType schema, String field) throws IOException {
-    for (ColumnDescriptor leaf : leaves(schema, field)) {
-      parts.add(new Lists(new ParquetLeaf(rowGroup, leaf), elementLevel(schema, leaf)));
+  ParquetArrays(ParquetFooter footer, ParquetFooter.Group group, String field, PageBuffers buffers) {
+    for (ParquetFooter.Leaf leaf : footer.leaves(field)) {
+      parts.add(new Lists(new ParquetLeaf(leaf, group, buffers.separate(), false), elementLevel(footer.schema(), leaf.column())));
     }
   }
 
   /** Whether a field is a flat array of numbers or a vector. */
-  static boolean fits(MessageType schema, String field) {
-    Type type = schema.getType(field);
+  static boolean fits(ParquetFooter footer, String field) {
+    Type type = footer.schema().getType(field);
     if (type.isPrimitive() && !type.isRepetition(Type.Repetition.REPEATED)) {
       return false;
     }
-    List<ColumnDescriptor> leaves = leaves(schema, field);
+    List<ColumnDescriptor> leaves = footer.leaves(field).stream().map(ParquetFooter.Leaf::column).toList();
     boolean vector =
         type instanceof GroupType group
             && group.getFields().stream().map(Type::getName).toList().equals(VECTOR_FIELDS)
@@ -45,9 +44,7 @@ final class ParquetArrays {
             .allMatch(leaf -> ParquetValues.numbers(leaf.getPrimitiveType()).isPresent());
   }
 
-  static List<ColumnDescriptor> leaves(MessageType schema, String field) {
-    return new MessageType(schema.getName(), schema.getType(field)).getColumns();
-  }
+  
 
   /** Reads the next row into {@link #values}, and returns its length. */
   int next() throws IOException {
@@ -85,11 +82,12 @@ final class ParquetArrays {
 
   /** Groups a leaf's entries into rows. An unrepeated leaf gives lists of one. */
   private static final class Lists {
-    private static final int RUN = 2048;
+    
 
     private final ParquetLeaf leaf;
     private final int elementLevel;
-    private final ParquetLeaf.Run run = new ParquetLeaf.Run(RUN);
+    private final ParquetLeaf.Run run = new ParquetLeaf.Run();
+    private final double[] entries = new double[ParquetLeaf.Run.LENGTH];
     private int at;
     private int count;
     private double[] items = new double[1];
@@ -118,7 +116,7 @@ final class ParquetArrays {
         if (length + end - at > items.length) {
           items = Arrays.copyOf(items, 2 * (length + end - at));
         }
-        System.arraycopy(run.values(), at, items, length, end - at);
+        System.arraycopy(entries, at, items, length, end - at);
         length += end - at;
         at = end;
       } while (hasEntry() && repetitions[at] != 0);
@@ -126,7 +124,7 @@ final class ParquetArrays {
 
     private boolean hasEntry() throws IOException {
       if (at == count) {
-        count = leaf.read(run, RUN);
+        count = leaf.next(run, entries, 0, entries.length);
         at = 0;
       }
       return at < count;

@@ -1,5 +1,7 @@
 package dev.edgewise.jobs.source.parquet;
 
+import dev.edgewise.jobs.table.Format;
+import org.apache.hadoop.fs.FSDataInputStream;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
@@ -13,15 +15,12 @@ import dev.edgewise.jobs.source.Rows;
 import dev.edgewise.jobs.source.TableFile;
 import dev.edgewise.jobs.source.TypedColumns;
 import dev.edgewise.jobs.storage.Storage;
-import dev.edgewise.jobs.table.Format;
 import java.io.EOFException;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.apache.parquet.HadoopReadOptions;
-import org.apache.parquet.column.page.PageReadStore;
-import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.metadata.BlockMetaData;
 import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
 import org.apache.parquet.hadoop.metadata.ParquetMetadata;
@@ -33,7 +32,7 @@ import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type;
 
 /**
- * A Parquet file, read with the Parquet library that Spark brings but not through Spark SQL. That
+ * A Parquet file, read with the decoders that Spark brings but not through Spark SQL. That
  * saves SQL's start, its rows and its plan over thousands of columns, and keeps each row's
  * position.
  */
@@ -43,17 +42,19 @@ public final class ParquetFile implements TableFile {
   private final Storage storage;
   private final FileSlice slice;
   private final Conventions conventions;
-  private final ParquetMetadata footer;
+  private final ParquetFooter footer;
   private final MessageType schema;
 
   public ParquetFile(Storage storage, FileSlice slice, Conventions conventions) throws IOException {
     this.conventions = conventions;
     this.storage = storage;
     this.slice = slice;
-    try (ParquetFileReader reader = open(storage, slice)) {
-      footer = reader.getFooter();
+    try (FSDataInputStream in = storage.open(slice.path())) {
+      footer = ParquetFooter.read(in, slice.length());
+    } catch (RuntimeException | EOFException e) {
+      throw damaged(slice, e);
     }
-    schema = footer.getFileMetaData().getSchema();
+    schema = footer.schema();
   }
 
   /** A refusal for what the Parquet library threw on reading. */
@@ -84,7 +85,7 @@ public final class ParquetFile implements TableFile {
 
   @Override
   public double estimatedRows() {
-    return (double) footer.getBlocks().stream().mapToLong(BlockMetaData::getRowCount).sum();
+    return (double) footer.rows();
   }
 
   @Override
@@ -94,7 +95,7 @@ public final class ParquetFile implements TableFile {
     metadata("pandas").path("index_columns").forEach(name -> index.add(name.asText()));
     for (Type field : schema.getFields()) {
       String name = field.getName();
-      if (ParquetArrays.fits(schema, name)) {
+      if (ParquetArrays.fits(footer, name)) {
         columns.addArray(name, arrayLength(name), sparkMetadata(name));
       } else {
         columns.addScalar(name, index.contains(name) ? Column.Kind.INDEX : kind(field));
@@ -106,7 +107,7 @@ public final class ParquetFile implements TableFile {
   @Override
   public Rows rows(Projection projection, boolean withEmpty) throws IOException {
     return new ParquetRows(
-        open(storage, slice), slice, rowAt(slice.start()), rowAt(slice.end()), projection);
+        storage, slice, footer, rowAt(slice.start()), rowAt(slice.end()), projection);
   }
 
   private static Column.Kind kind(Type field) {
@@ -127,11 +128,11 @@ public final class ParquetFile implements TableFile {
     double rows = estimatedRows();
     long row = Math.round(rows * ((double) offset / slice.length()));
     long first = 0;
-    for (BlockMetaData group : footer.getBlocks()) {
-      long end = first + group.getRowCount();
+    for (ParquetFooter.Group group : footer.groups()) {
+      long end = first + group.rows();
       if (row < end) {
         long edge = row - first < end - row ? first : end;
-        return 4 * group.getCompressedSize() > slice.span() ? row : edge;
+        return 4 * group.bytes() > slice.span() ? row : edge;
       }
       first = end;
     }
@@ -140,27 +141,19 @@ public final class ParquetFile implements TableFile {
 
   /** The length of the first row that is not null, from the footer where that can tell. */
   private int arrayLength(String field) throws IOException {
-    for (BlockMetaData group : footer.getBlocks()) {
-      List<ColumnChunkMetaData> chunks =
-          group.getColumns().stream()
-              .filter(chunk -> chunk.getPath().toArray()[0].equals(field))
-              .toList();
-      ColumnChunkMetaData values = chunks.get(chunks.size() - 1);
-      boolean dense = chunks.size() == 1 || nulls(chunks.get(1)) == group.getRowCount();
-      if (dense
-          && nulls(values) == 0
-          && group.getRowCount() > 0
-          && values.getValueCount() % group.getRowCount() == 0) {
-        return Math.toIntExact(values.getValueCount() / group.getRowCount());
+    for (ParquetFooter.Group group : footer.groups()) {
+      List<ParquetFooter.Chunk> chunks =
+          footer.leaves(field).stream().map(leaf -> group.chunks().get(leaf.position())).toList();
+      ParquetFooter.Chunk values = chunks.get(chunks.size() - 1);
+      boolean dense = chunks.size() == 1 || chunks.get(1).nulls() == group.rows();
+      if (dense && values.nulls() == 0 && group.rows() > 0 && values.entries() % group.rows() == 0) {
+        return Math.toIntExact(values.entries() / group.rows());
       }
     }
-    try (ParquetFileReader reader = open(storage, slice)) {
-      reader.setRequestedSchema(new MessageType(schema.getName(), schema.getType(field)));
-      for (PageReadStore group = reader.readNextRowGroup();
-          group != null;
-          group = reader.readNextRowGroup()) {
-        ParquetArrays arrays = new ParquetArrays(group, schema, field);
-        for (long row = 0; row < group.getRowCount(); row++) {
+    try (FSDataInputStream in = storage.open(slice.path())) {
+      for (ParquetFooter.Group group : footer.groups()) {
+        ParquetArrays arrays = new ParquetArrays(footer, group, field, new PageBuffers(storage, in));
+        for (long row = 0; row < group.rows(); row++) {
           int length = arrays.next();
           if (length > 0) {
             return length;
@@ -173,9 +166,7 @@ public final class ParquetFile implements TableFile {
     }
   }
 
-  private static long nulls(ColumnChunkMetaData chunk) {
-    return chunk.getStatistics() == null ? -1 : chunk.getStatistics().getNumNulls();
-  }
+  
 
   private JsonNode sparkMetadata(String field) throws IOException {
     for (JsonNode column : metadata(SPARK_SCHEMA).path("fields")) {
@@ -187,31 +178,7 @@ public final class ParquetFile implements TableFile {
   }
 
   private JsonNode metadata(String key) throws IOException {
-    return new ObjectMapper()
-        .readTree(footer.getFileMetaData().getKeyValueMetaData().getOrDefault(key, "{}"));
-  }
-
-  private static ParquetFileReader open(Storage storage, FileSlice slice) throws IOException {
-    InputFile file =
-        new InputFile() {
-          @Override
-          public long getLength() {
-            return slice.length();
-          }
-
-          @Override
-          public SeekableInputStream newStream() throws IOException {
-            return HadoopStreams.wrap(storage.open(slice.path()));
-          }
-        };
-    try {
-      return ParquetFileReader.open(
-          file,
-          HadoopReadOptions.builder(storage.configuration(), slice.path())
-              .usePageChecksumVerification(true)
-              .build());
-    } catch (RuntimeException | EOFException e) {
-      throw damaged(slice, e);
-    }
+    String text = footer.properties().get(key);
+    return text == null ? MissingNode.getInstance() : new ObjectMapper().readTree(text);
   }
 }

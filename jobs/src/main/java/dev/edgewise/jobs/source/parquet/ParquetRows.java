@@ -1,56 +1,85 @@
 package dev.edgewise.jobs.source.parquet;
 
+import java.util.Arrays;
 import dev.edgewise.jobs.source.Column;
+import java.io.EOFException;
+import org.apache.hadoop.fs.FSDataInputStream;
 import dev.edgewise.jobs.source.FileSlice;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import java.util.Iterator;
+import java.util.List;
 import dev.edgewise.jobs.source.Projection;
 import dev.edgewise.jobs.source.Rows;
+import dev.edgewise.jobs.storage.Storage;
+import org.apache.parquet.schema.Type;
 import dev.edgewise.jobs.source.TypedColumns;
-import java.io.EOFException;
-import java.io.IOException;
-import java.util.List;
-import org.apache.parquet.hadoop.ParquetFileReader;
-import org.apache.parquet.hadoop.metadata.BlockMetaData;
-import org.apache.parquet.schema.MessageType;
-
 /** A range of the rows of a Parquet file. */
 final class ParquetRows implements Rows {
-  private final ParquetFileReader reader;
   private final FileSlice slice;
-  private final long end;
+  private final ParquetFooter footer;
   private final Projection projection;
-  private final ParquetBatch batch;
-  private int nextGroup;
+  private final FSDataInputStream file;
+  private final PageBuffers buffers;
+  private final Iterator<ParquetFooter.Group> groups;
+  private final long end;
 
-  /**
-   * Positions in the file: the present row, and the bounds of the decoded batch and of its row
-   * group.
-   */
+  /** The positions among the numbers of the plain columns, and of each array's elements. */
+  private final int[] plain;
+
+  private final List<Elements> elements;
+  private final ScalarColumns scalars;
+  private final ParquetLeaf.Run run = new ParquetLeaf.Run();
+  private final double[] numbers;
+  private final String[] texts;
+  private List<ParquetArrays> arrays = List.of();
+  private List<ParquetLeaf> textLeaves = List.of();
+
+  /** Positions in the file: the present row, and the bounds of its row group. */
   private long row;
 
-  private long batchStart;
-  private long batchEnd;
+  private long groupStart;
   private long groupEnd;
 
-  /** Takes over the reader, for the rows {@code [first, end)}. */
+  /** Where some elements of an array go. If it is {@code whole}, they are all, side by side. */
+  private record Elements(Column first, int[] positions, int[] places, boolean whole) {
+    static Elements of(List<Column> columns, int[] positions) {
+      Column first = columns.get(positions[0]);
+      int[] places = Arrays.stream(positions).map(k -> columns.get(k).element()).toArray();
+      return new Elements(
+          first,
+          positions,
+          places,
+          IntStream.range(0, first.length())
+              .allMatch(k -> k < places.length && places[k] == k && positions[k] == positions[0] + k));
+    }
+  }
+
+  /** The rows {@code [first, end)}. */
   ParquetRows(
-      ParquetFileReader reader, FileSlice slice, long first, long end, Projection projection)
+      Storage storage, FileSlice slice, ParquetFooter footer, long first, long end, Projection projection)
       throws IOException {
-    this.reader = reader;
     this.slice = slice;
+    this.footer = footer;
     this.end = end;
     this.projection = projection;
     row = first - 1;
-    MessageType schema = reader.getFileMetaData().getSchema();
-
+    List<Column> columns = projection.numbers();
     for (boolean asNumber : new boolean[] {true, false}) {
-      for (Column column : asNumber ? projection.numbers() : projection.texts()) {
-        if (!ParquetBatch.fits(schema, column, asNumber)) {
-          reader.close();
+      for (Column column : asNumber ? columns : projection.texts()) {
+        if (!fits(column, asNumber)) {
           throw TypedColumns.wrongType(slice.display(), column, asNumber);
         }
       }
     }
-    batch = new ParquetBatch(schema, projection);
+    groups = footer.groups().iterator();
+    plain = IntStream.range(0, columns.size()).filter(k -> !columns.get(k).isElement()).toArray();
+    elements = projection.arrays().stream().map(own -> Elements.of(columns, own)).toList();
+    numbers = new double[columns.size()];
+    texts = new String[projection.texts().size()];
+    file = storage.open(slice.path());
+    buffers = new PageBuffers(storage, file);
+    scalars = new ScalarColumns(Arrays.stream(plain).mapToObj(k -> leaf(columns.get(k))).toList(), buffers);
   }
 
   @Override
@@ -59,12 +88,19 @@ final class ParquetRows implements Rows {
       return false;
     }
     try {
-      while (row >= batchEnd) {
-        decodeBatch();
+      if (row >= groupEnd) {
+        startGroup();
       }
-    } catch (ParquetBatch.Ragged e) {
-      row = batchStart + e.row;
-      throw TypedColumns.ragged(where(), e.element, e.length);
+      scalars.read(row - groupStart, numbers);
+      for (int k = plain.length - 1; k >= 0 && plain[k] > k; k--) {
+        numbers[plain[k]] = numbers[k];
+      }
+      for (int k = 0; k < arrays.size(); k++) {
+        read(arrays.get(k), elements.get(k));
+      }
+      for (int k = 0; k < texts.length; k++) {
+        texts[k] = textLeaves.get(k).text(run, row - groupStart);
+      }
     } catch (RuntimeException | EOFException e) {
       throw ParquetFile.damaged(slice, e);
     }
@@ -74,12 +110,12 @@ final class ParquetRows implements Rows {
 
   @Override
   public double[] numbers() {
-    return batch.numbers[(int) (row - batchStart)];
+    return numbers;
   }
 
   @Override
   public String text(int position) {
-    return batch.texts[(int) (row - batchStart)][position];
+    return texts[position];
   }
 
   @Override
@@ -89,21 +125,64 @@ final class ParquetRows implements Rows {
 
   @Override
   public void close() throws IOException {
-    reader.close();
+    file.close();
   }
 
-  private void decodeBatch() throws IOException {
-    if (batchEnd == groupEnd) {
-      batch.clear();
-      List<BlockMetaData> groups = reader.getRowGroups();
-      while (groupEnd <= row) {
-        batchEnd = groupEnd;
-        groupEnd += groups.get(nextGroup++).getRowCount();
-      }
-      batch.start(reader, nextGroup - 1);
+  /** Whether the file stores a column in a form that can be read as asked. */
+  private boolean fits(Column column, boolean asNumber) {
+    if (column.isElement()) {
+      return asNumber && ParquetArrays.fits(footer, column.field());
     }
-    batchStart = batchEnd;
-    batchEnd = Math.min(groupEnd, batchStart + batch.numbers.length);
-    batch.fill((int) (batchEnd - batchStart));
+    Type type = footer.schema().getType(column.field());
+    return type.isPrimitive()
+        && !type.isRepetition(Type.Repetition.REPEATED)
+        && (!asNumber || ParquetValues.numbers(type.asPrimitiveType()).isPresent());
+  }
+
+  private ParquetFooter.Leaf leaf(Column column) {
+    return footer.leaves(column.field()).get(0);
+  }
+
+  private void startGroup() throws IOException {
+    ParquetFooter.Group group = groupOfRow();
+    scalars.start(group, Math.min(end, groupEnd) - groupStart);
+    textLeaves =
+        projection.texts().stream()
+            .map(column -> new ParquetLeaf(leaf(column), group, buffers.separate(), true))
+            .toList();
+    arrays =
+        elements.stream()
+            .map(own -> new ParquetArrays(footer, group, own.first.field(), buffers))
+            .toList();
+    for (ParquetArrays array : arrays) {
+      for (long skipped = groupStart; skipped < row; skipped++) {
+        array.next();
+      }
+    }
+  }
+
+  private ParquetFooter.Group groupOfRow() {
+    ParquetFooter.Group group;
+    do {
+      group = groups.next();
+      groupStart = groupEnd;
+      groupEnd += group.rows();
+    } while (groupEnd <= row);
+    return group;
+  }
+
+  private void read(ParquetArrays array, Elements wanted) throws IOException {
+    int length = array.next();
+    boolean given = length != ParquetArrays.NULL;
+    if (given && length != wanted.first.length()) {
+      throw TypedColumns.ragged(where(), wanted.first, length);
+    }
+    if (given && wanted.whole) {
+      System.arraycopy(array.values(), 0, numbers, wanted.positions[0], length);
+    } else {
+      for (int k = 0; k < wanted.positions.length; k++) {
+        numbers[wanted.positions[k]] = given ? array.values()[wanted.places[k]] : Double.NaN;
+      }
+    }
   }
 }
