@@ -25,6 +25,11 @@ public interface Association extends Serializable {
     return false;
   }
 
+  /** Whether the values are correlations, and the evidence of each is its size. */
+  default boolean isBySize() {
+    return false;
+  }
+
   /**
    * The same for the pairs that an undirected prior allows. The others have no weight and no
    * evidence, and do not count as tests. Finite factors mean nothing here.

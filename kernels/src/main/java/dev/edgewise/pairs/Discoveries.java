@@ -1,5 +1,7 @@
 package dev.edgewise.pairs;
 
+import dev.edgewise.linalg.Vectors;
+import org.apache.commons.math3.distribution.BetaDistribution;
 import java.util.Arrays;
 
 /**
@@ -23,8 +25,35 @@ public final class Discoveries {
     this.correction = correction;
   }
 
+  /** The size that a share of the correlations of independent Gaussian samples reaches. */
+  public static double chanceSize(double samples, double share) {
+    return samples < 4 || !(share < 1)
+        ? 0
+        : Math.sqrt(new BetaDistribution(null, 0.5, samples / 2 - 1).inverseCumulativeProbability(1 - share));
+  }
+
+  /**
+   * A size that each node is expected to reach with well over so many partners, even by chance. It
+   * is 0 where all pairs should be seen.
+   */
+  public double floor(double samples, double partners) {
+    return association.isBySize() && association.tests() > FEW_PAIRS
+        ? chanceSize(samples, (2 * partners + 30) * Math.sqrt(0.5 / (double) association.tests()))
+        : 0;
+  }
+
   /** The same pairs. A scan of them does the counting on its way, which spares one. */
   public Pairs watched() {
+    return watched(0);
+  }
+
+  /**
+   * The same, but only those from a {@link #floor} up are sure to be passed on and counted. That
+   * leaves the q-values of those upper bounds.
+   */
+  public Pairs watched(double floor) {
+    int lowest = Histogram.binOf(floor);
+    Pairs large = lowest == 0 ? pairs : pairs.atLeast(Histogram.start(lowest));
     return new Pairs() {
       @Override
       public int nodes() {
@@ -35,10 +64,11 @@ public final class Discoveries {
       public <S extends PairCollector<S>> S scan(PairCollector.Factory<S> collectors) {
         Key evidence = association::evidence;
         Both<S, Histogram> both =
-            pairs.scan(
+            large.scan(
                 () ->
                     new Both<>(
                         collectors.create(), new Histogram(evidence, new long[Histogram.BINS])));
+        Arrays.fill(both.other().counts(), 0, lowest, 0);
         tails = both.other().tails();
         return both.one();
       }
@@ -70,10 +100,13 @@ public final class Discoveries {
   public Tested of(PairList chosen) {
     Ranking ranking = ranking();
     double[] pValues = ranking.pValues(chosen);
-    if (tails[0] > FEW_PAIRS) {
-      return ranking.tested(pairs.nodes(), chosen, pValues, ranking.qValues(chosen, pValues, 1), 1);
+    double[] bounds = ranking.qValues(chosen, pValues, 1);
+    if (Math.max(tails[0], association.tests()) > FEW_PAIRS) {
+      return ranking.tested(pairs.nodes(), chosen, pValues, bounds, 1);
     }
-    double[] all = ranking.pValues(Above.of(pairs, association::evidence, Double.MIN_VALUE));
+    // Only the discoveries at the largest bound can lower a q-value.
+    double floor = ranking.floor(Vectors.largest(bounds) * (1 + 1e-9));
+    double[] all = ranking.pValues(Above.of(pairs, association::evidence, floor));
     Arrays.sort(all);
     double[] adjusted = correction.qValues(all, association.tests());
     double[] qValues =

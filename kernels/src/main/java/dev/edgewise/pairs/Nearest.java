@@ -57,6 +57,11 @@ public final class Nearest implements PairCollector<Nearest> {
     return list.sorted();
   }
 
+  /** For a key that is the size, and a scan that passed on all pairs from a floor up. */
+  Partners partners(double floor) {
+    return new Partners(partners, found, Arrays.stream(bounds).map(bound -> Math.max(floor, bound)).toArray());
+  }
+
   @Override
   public void accept(int row, int first, int count, double[] values) {
     boolean skips = key.isWithinSize();

@@ -15,6 +15,11 @@ public interface Pairs {
     return this;
   }
 
+  /** At least the pairs whose value has this size, whatever its sign. */
+  default Pairs atLeast(double size) {
+    return this;
+  }
+
   /** The same pairs with a function of their values. */
   default Pairs map(Key function) {
     Pairs given = this;

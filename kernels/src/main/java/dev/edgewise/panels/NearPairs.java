@@ -35,33 +35,16 @@ public record NearPairs(Centre centre) implements Serializable {
   }
 
   public void scan(VectorPanel one, VectorPanel other, PairCollector<?> collector) {
-    VectorPanel later = one.index() > other.index() ? one : other;
-    VectorPanel earlier = one.index() > other.index() ? other : one;
-    float[] run = new float[Cosines.WIDTH];
-    try (Cosines cosines = Backend.get().cosines(later.depth())) {
-      for (int left = 0; left < earlier.count(); left += Cosines.WIDTH) {
-        NearColumns columns = new NearColumns(earlier, left, collector);
-        IntStream.range(0, columns.width)
-            .forEach(k -> cosines.setLeft(k, earlier.directions()[columns.from + k]));
-        for (int top = Math.max(0, columns.first - later.first());
-            top < later.count();
-            top += Cosines.HEIGHT) {
-          int height = Math.min(Cosines.HEIGHT, later.count() - top);
-          for (int k = 0; k < height; k++) {
-            cosines.setRight(k, later.directions()[top + k]);
-          }
-          cosines.multiply(
-              Math.min(columns.width, later.first() + top + height - columns.first), height);
-          for (int k = 0; k < height; k++) {
-            int count = Math.min(columns.width, later.first() + top + k - columns.first);
-            cosines.read(k, run, count);
-            columns.offer(
-                new Node(later.first() + top + k, later, top + k),
-                run,
-                count,
-                centre,
-                column -> true);
-          }
+    try (CosineTiles tiles = new CosineTiles(one, other)) {
+      NearColumns columns = null;
+      while (tiles.next()) {
+        if (columns == null || columns.from != tiles.left) {
+          columns = new NearColumns(tiles.earlier, tiles.left, collector);
+        }
+        tiles.multiply();
+        for (int k = 0; k < tiles.height; k++) {
+          Node node = new Node(tiles.later.first() + tiles.top + k, tiles.later, tiles.top + k);
+          columns.offer(node, tiles.row(k), tiles.count(k), centre, column -> true);
         }
       }
     }

@@ -1,5 +1,6 @@
 package dev.edgewise.panels;
 
+import dev.edgewise.pairs.Partners;
 import dev.edgewise.lasso.Fit;
 import dev.edgewise.lasso.Regression;
 import dev.edgewise.linalg.SparseRows;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The lasso on a matrix in panels. Each regression is solved on a small working set by the one
  * lasso. All are then checked against every other variable in one pass, until none has a violator
- * left.
+ * left. Where each variable's strongest {@link Partners} are known, most need no such pass.
  *
  * @param longest the largest root of the matrix's diagonal
  */
@@ -21,6 +22,7 @@ public record StreamedLasso(double longest, Stopping stopping) implements Serial
   /** A fit per penalty, as {@link Lasso#path} gives. */
   public List<Fit> path(
       PanelView view,
+      @Nullable Partners partners,
       List<Regression> regressions,
       double[] penalties,
       @Nullable SparseRows start) {
@@ -43,8 +45,12 @@ public record StreamedLasso(double longest, Stopping stopping) implements Serial
               ? List.of()
               : view.submatrices(grown.stream().map(StreamedRegression::variables).toList());
       IntStream.range(0, grown.size()).forEach(k -> grown.get(k).take(matrices.get(k)));
-      open.forEach(StreamedRegression::advance);
+      open.stream().filter(one -> !one.isWaiting()).forEach(StreamedRegression::advance);
       open = open.stream().filter(regression -> !regression.isDone()).toList();
+      // A pass waits until no regression can go on without one.
+      if (partners != null && open.stream().filter(one -> one.consult(partners)).count() > 0) {
+        continue;
+      }
       List<Search> searches = open.stream().map(StreamedRegression::search).toList();
       if (!searches.isEmpty()) {
         view.search(searches);

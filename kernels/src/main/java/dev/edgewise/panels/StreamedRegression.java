@@ -1,5 +1,8 @@
 package dev.edgewise.panels;
 
+import dev.edgewise.pairs.Partners;
+import java.util.HashMap;
+import java.util.Map;
 import dev.edgewise.lasso.Fit;
 import dev.edgewise.lasso.Lasso;
 import dev.edgewise.lasso.Regression;
@@ -26,6 +29,9 @@ final class StreamedRegression {
   /** Candidates that pull with this share of the last penalty join the set. */
   private static final double NEAR = 0.7;
 
+  /** Covers that of a bound from partners. */
+  private static final double ROUNDING = 1 + 1e-12;
+
   private final StreamedLasso method;
   private final Regression regression;
   private final double[] penalties;
@@ -45,6 +51,9 @@ final class StreamedRegression {
   private SparseVector searched = SparseVector.EMPTY;
   private double outside = Double.POSITIVE_INFINITY;
   private int searches;
+
+  /** Whether only a search can take it further. */
+  private boolean waiting;
 
   StreamedRegression(
       StreamedLasso method, Regression regression, double[] penalties, SparseVector start) {
@@ -135,6 +144,59 @@ final class StreamedRegression {
     matrix = new double[0][];
   }
 
+  boolean isWaiting() {
+    return waiting;
+  }
+
+  /**
+   * Stands in for a search, if it can. A variable's pull is a sum over the residual's, each of
+   * which either has it as a partner or bounds it. Those that may pull too hard are admitted.
+   */
+  boolean consult(Partners partners) {
+    if (waiting || regression.isRestricted() || regression.groups() > 0) {
+      return false;
+    }
+    SparseVector residual = residual();
+    double common = 0;
+    // For each partner, the known part of its pull, and the bounds that this part replaces.
+    Map<Integer, double[]> known = new HashMap<>();
+    for (int k = 0; k < residual.size(); k++) {
+      int variable = residual.indices()[k];
+      double bound = Math.abs(residual.values()[k]) * partners.bounds()[variable];
+      common += bound;
+      for (int at = variable * Partners.PLACES; at < (variable + 1) * Partners.PLACES; at++) {
+        int other = partners.nodes()[at];
+        if (regression.first() <= other && other < regression.end() && other != regression.target()
+            && Arrays.binarySearch(members, other) < 0) {
+          double[] sums = known.computeIfAbsent(other, added -> new double[2]);
+          sums[0] += residual.values()[k] * partners.values()[at];
+          sums[1] += bound;
+        }
+      }
+    }
+    double penalty = penalties[fits.size()];
+    double most = common * ROUNDING;
+    boolean first = searched.size() == 0;
+    waiting = !first && !(most <= penalty);
+    if (waiting) {
+      return false;
+    }
+    double level = first ? Math.min(penalty, Math.max(most, NEAR * penalties[penalties.length - 1])) : penalty;
+    IntStream.Builder admitted = IntStream.builder();
+    for (Map.Entry<Integer, double[]> entry : known.entrySet()) {
+      double[] sums = entry.getValue();
+      double strength = (Math.abs(sums[0]) + common - sums[1]) * ROUNDING;
+      if (strength > level) {
+        admitted.add(entry.getKey());
+      } else if (strength > most) {
+        most = strength;
+      }
+    }
+    searches++;
+    admit(residual, admitted.build().toArray(), most);
+    return true;
+  }
+
   Search search() {
     searches++;
     return new Search(
@@ -147,13 +209,16 @@ final class StreamedRegression {
 
   void admit(Search search) {
     int count = search.admitted();
-    searched = search.residual;
-    outside = search.strengths[count];
-    if (count > 0) {
-      members =
-          IntStream.concat(Arrays.stream(members), Arrays.stream(search.candidates, 0, count))
-              .sorted()
-              .toArray();
+    admit(search.residual, Arrays.copyOf(search.candidates, count), search.strengths[count]);
+  }
+
+  /** No other candidate pulls harder on this residual than the bound. */
+  private void admit(SparseVector residual, int[] candidates, double bound) {
+    waiting = false;
+    searched = residual;
+    outside = bound;
+    if (candidates.length > 0) {
+      members = IntStream.concat(Arrays.stream(members), Arrays.stream(candidates)).sorted().toArray();
       matrix = new double[0][];
     }
   }

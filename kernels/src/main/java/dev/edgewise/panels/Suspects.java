@@ -38,17 +38,17 @@ final class Suspects {
   /** Marks at least those with {@code (|cosine| + error) length > least}. */
   void markLarge(float[] cosines, double error, double least) {
     float added = (float) error;
-    float floor = (float) (least / unit * (1 - SLACK) - TINY);
+    float floor = (float) Math.min(4, least / unit * (1 - SLACK) - TINY);
     marked = marks.length;
     for (int k = 0; k < marks.length; k++) {
-      marks[k] = Math.max(0f, (Math.abs(cosines[k]) + added) * lengths[k] - floor);
+      marks[k] = positive((Math.abs(cosines[k]) + added) * lengths[k] - floor);
     }
   }
 
   /** A squared length less an allowance, rounded down and scaled for {@link #markNear}. */
   float excess(double square, double allowance) {
     return (float)
-        ((square - allowance - SLACK * (square + Math.abs(allowance))) / unit / unit - TINY);
+        Math.min(1e30, (square - allowance - SLACK * (square + Math.abs(allowance))) / unit / unit - TINY);
   }
 
   /**
@@ -67,12 +67,14 @@ final class Suspects {
     float twice = (float) (2 * length / unit);
     marked = count;
     for (int k = 0; k < count; k++) {
-      marks[k] =
-          Math.max(
-              0f,
-              twice * lengths[k] * cosines[k]
-                  - Math.min(own + others[k], otherOwn + otherOthers[k]));
+      float product = twice * lengths[k] * cosines[k];
+      marks[k] = positive(product - (own + others[k])) + positive(product - (otherOwn + otherOthers[k]));
     }
+  }
+
+  /** Zero unless a number is above that or is infinite. It takes fewer instructions than a maximum. */
+  private static float positive(float number) {
+    return number + Math.abs(number);
   }
 
   /** The first marked place from this one on, or -1. */

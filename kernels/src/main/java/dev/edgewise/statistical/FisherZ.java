@@ -28,6 +28,11 @@ public record FisherZ(double samples, int lost, double[][] counts, long tests)
     return true;
   }
 
+  @Override
+  public boolean isBySize() {
+    return counts.length == 0 && samples > lost;
+  }
+
   /** The size of the correlation, or where the counts differ that of its z-score. */
   @Override
   public double evidence(int node, int earlier, double value) {

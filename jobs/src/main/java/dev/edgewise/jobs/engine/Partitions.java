@@ -33,8 +33,8 @@ public interface Partitions<T> extends AutoCloseable {
    * Lets each of so many tasks go through all the values, as often as it likes, and in any order.
    * It must finish each pass.
    *
-   * <p>They are fetched one at a time from wherever they are stored, so they need not fit on one
-   * executor. Spark still knows how to make them again.
+   * <p>They are read one at a time, so they need not fit in memory. Each executor fetches those
+   * that are {@link #kept} once, and may spill them. Spark still knows how to make them again.
    */
   Partitions<Iterable<T>> everywhere(int tasks);
 

@@ -58,7 +58,7 @@ final class SparkPartitions<T> implements Partitions<T> {
         ((SparkPartitions<Integer>) engine.numbers(tasks))
             .values
             .flatMap(task -> Stream.generate(() -> true).iterator())
-            .cartesian(values.coalesce(1))
+            .cartesian(new ReplicatedRdd<>(values.rdd()).toJavaRDD())
             .values();
     return new SparkPartitions<>(
         engine,

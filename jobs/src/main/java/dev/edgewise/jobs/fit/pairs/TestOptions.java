@@ -1,5 +1,7 @@
 package dev.edgewise.jobs.fit.pairs;
 
+import java.util.Arrays;
+import dev.edgewise.pairs.PairList;
 import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.fit.EdgeCount;
@@ -87,23 +89,24 @@ public record TestOptions(
             "solve",
             () ->
                 measured.testable
-                    ? test(chooser, edges, measured.pairs)
+                    ? test(chooser, edges, measured)
                         .withRemark(rule() + ", of " + Words.count(association.tests(), "pair"))
                     : edges
                         .untested(strongest(chooser, measured.pairs, association))
                         .withRemark(rule()));
   }
 
-  private GraphResult test(PairChooser chooser, PairTests edges, Pairs pairs) {
+  private GraphResult test(PairChooser chooser, PairTests edges, Measured measured) {
     Association association = edges.association();
-    Discoveries discoveries = new Discoveries(pairs, association, level.correction());
-    ChosenPairs chosen =
-        decidesByTests()
-            ? chooser.above(
-                pairs,
-                association::evidence,
-                Backend.get().onAllCores(discoveries::ranking).floor(level.fdr()))
-            : strongest(chooser, discoveries.watched(), association);
+    Discoveries discoveries = new Discoveries(measured.pairs, association, level.correction());
+    ChosenPairs chosen;
+    if (decidesByTests()) {
+      double floor = Backend.get().onAllCores(discoveries::ranking).floor(level.fdr());
+      Pairs pairs = association.isBySize() ? measured.pairs.atLeast(floor) : measured.pairs;
+      chosen = chooser.above(pairs, association::evidence, floor);
+    } else {
+      chosen = screened(chooser, discoveries, measured, association);
+    }
     if (chosen instanceof ChosenPairs.Few few) {
       return edges.tested(
           decidesByTests()
@@ -112,6 +115,32 @@ public record TestOptions(
     }
     return edges.tested(
         (ChosenPairs.Many) chosen, discoveries.ranking(), decidesByTests() ? level.fdr() : 1);
+  }
+
+  /** Looks at the large values alone, and at all only if that leaves a place unfilled. */
+  private ChosenPairs screened(
+      PairChooser chooser, Discoveries discoveries, Measured measured, Association association) {
+    Integer inAll = count.edges();
+    double partners = topK != null ? topK : inAll != null ? 2.0 * inAll / measured.varying.length : 0;
+    double floor = discoveries.floor((double) measured.samples, partners);
+    if (threshold != null || floor == 0) {
+      double least = threshold == null ? 0 : Math.min(floor, 0.999 * threshold);
+      return strongest(chooser, discoveries.watched(least), association);
+    }
+    ChosenPairs chosen = strongest(chooser, discoveries.watched(floor), association);
+    PairList pairs = ((ChosenPairs.Few) chosen).pairs();
+    int[] degrees = new int[measured.nodes.size()];
+    int sure = 0;
+    for (int at = 0; at < pairs.size(); at++) {
+      if (Math.abs(pairs.value(at)) > 1.001 * floor) {
+        degrees[pairs.lower(at)]++;
+        degrees[pairs.higher(at)]++;
+        sure++;
+      }
+    }
+    boolean filled =
+        inAll != null ? sure == inAll : Arrays.stream(measured.varying).allMatch(node -> degrees[node] >= partners);
+    return filled ? chosen : strongest(chooser, discoveries.watched(), association);
   }
 
   private ChosenPairs strongest(PairChooser chooser, Pairs pairs, Association association) {

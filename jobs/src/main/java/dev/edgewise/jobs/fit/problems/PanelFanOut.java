@@ -1,5 +1,7 @@
 package dev.edgewise.jobs.fit.problems;
 
+import dev.edgewise.pairs.Partners;
+import dev.edgewise.jobs.engine.Shared;
 import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.fit.Resumable;
 import dev.edgewise.jobs.statistics.moments.Panels;
@@ -40,6 +42,10 @@ public record PanelFanOut(Panels panels, List<Regression> regressions, Stopping 
     StreamedLasso lasso =
         new StreamedLasso(
             Math.sqrt(Arrays.stream(panels.diagonal()).max().orElseThrow()), stopping);
+    Shared<Partners> partners =
+        2L * regressions.size() > panels.diagonal().length && regressions.stream().noneMatch(Regression::isRestricted)
+            ? panels.partners()
+            : null;
     return Fit.stackPaths(
         engine
             .items(batches)
@@ -53,7 +59,7 @@ public record PanelFanOut(Panels panels, List<Regression> regressions, Stopping 
                             + " at "
                             + Arrays.toString(penalties),
                         Codec.of(Fit.class).list(),
-                        () -> lasso.path(view, batch.regressions(), penalties, batch.start())))
+                        () -> lasso.path(view, partners == null ? null : partners.get(), batch.regressions(), penalties, batch.start())))
             .collect(FanOut.activity(penalties)));
   }
 }

@@ -1,5 +1,6 @@
 package dev.edgewise.jobs.statistics.moments;
 
+import java.util.concurrent.atomic.AtomicReference;
 import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.engine.Partitions;
 import dev.edgewise.jobs.engine.Shared;
@@ -72,8 +73,7 @@ public record DistributedMoments(
           vectors(cut, shared)
               .map((index, vectors) -> VectorPanel.of(cut, index, vectors))
               .held("transposing"),
-          diagonal,
-          depth());
+          diagonal, cut, depth(), new AtomicReference<>());
     }
     Cut cut =
         new Cut(

@@ -1,5 +1,11 @@
 package dev.edgewise.jobs.statistics.moments;
 
+import java.util.Arrays;
+import dev.edgewise.panels.Cut;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import dev.edgewise.pairs.Partners;
+import java.util.concurrent.atomic.AtomicReference;
 import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.engine.Partitions;
 import dev.edgewise.jobs.engine.Shared;
@@ -22,6 +28,11 @@ public sealed interface Panels extends Covariances, AutoCloseable {
 
   /** A view of all panels for each of so many tasks. */
   Partitions<PanelView> views(int tasks);
+
+  /** Each variable's strongest pairs, where a scan for them spares regressions more than it costs. */
+  default @Nullable Shared<Partners> partners() {
+    return null;
+  }
 
   /** How many regressions one task can hold the working sets of. */
   int batch();
@@ -84,14 +95,26 @@ public sealed interface Panels extends Covariances, AutoCloseable {
   }
 
   /** The wide plan's: each node's vector of about P numbers. */
-  record OfVectors(Engine engine, Partitions<VectorPanel> panels, double[] diagonal, int depth)
+  record OfVectors(Engine engine, Partitions<VectorPanel> panels, double[] diagonal, Cut cut, int depth, AtomicReference<@Nullable Shared<Partners>> found)
       implements Panels {
     /** About how many vectors a regression holds: its working set, and its residual. */
     private static final int HELD_VECTORS = 40;
 
     @Override
     public Pairs pairs() {
-      return paired(engine, panels, diagonal.length, VectorPanel::products);
+      return new InnerProducts(engine, panels, diagonal.length, 0);
+    }
+
+    @Override
+    public @Nullable Shared<Partners> partners() {
+      if (found.get() == null
+          && cut.layers() == 1
+          && cut.nodes() > Partners.PLACES
+          && (long) Partners.NODE_BYTES * cut.nodes() < engine.resources().taskHeap() / 6
+          && Arrays.stream(diagonal).allMatch(entry -> entry == 0 || Math.abs(entry - 1) < 1e-6)) {
+        found.set(engine.share(Partners.of(pairs(), depth)));
+      }
+      return found.get();
     }
 
     @Override
@@ -110,6 +133,7 @@ public sealed interface Panels extends Covariances, AutoCloseable {
 
     @Override
     public void close() {
+      Optional.ofNullable(found.get()).ifPresent(Shared::close);
       panels.close();
     }
   }
