@@ -1,5 +1,6 @@
 package dev.edgewise.jobs.storage;
 
+import java.nio.ByteBuffer;
 import java.io.BufferedOutputStream;
 import java.io.EOFException;
 import java.io.File;
@@ -62,13 +63,15 @@ final class LocalFiles {
     return file;
   }
 
-  /** It counts its position itself, which the buffer around it asks for at every seek. */
+  /** A channel reads through a buffer that it keeps, where a stream would allocate one each time. */
   private static final class Input extends FSInputStream {
     private final RandomAccessFile file;
+    private final long length;
     private long position;
 
-    Input(File path) throws FileNotFoundException {
+    Input(File path) throws IOException {
       file = new RandomAccessFile(path, "r");
+      length = file.length();
     }
 
     @Override
@@ -76,7 +79,6 @@ final class LocalFiles {
       if (target < 0) {
         throw new EOFException("cannot seek to " + target);
       }
-      file.seek(target);
       position = target;
     }
 
@@ -91,20 +93,19 @@ final class LocalFiles {
     }
 
     @Override
-    public int available() throws IOException {
-      return (int) Math.max(0, Math.min(Integer.MAX_VALUE, file.length() - position));
+    public int available() {
+      return (int) Math.max(0, Math.min(Integer.MAX_VALUE, length - position));
     }
 
     @Override
     public int read() throws IOException {
-      int one = file.read();
-      position += one < 0 ? 0 : 1;
-      return one;
+      byte[] one = new byte[1];
+      return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
     }
 
     @Override
-    public int read(byte[] bytes, int start, int length) throws IOException {
-      int count = file.read(bytes, start, length);
+    public int read(byte[] bytes, int start, int most) throws IOException {
+      int count = file.getChannel().read(ByteBuffer.wrap(bytes, start, Math.min(most, 1 << 18)), position);
       position += Math.max(0, count);
       return count;
     }

@@ -51,7 +51,20 @@ final class CsvWriter implements RowWriter {
     out.close();
   }
 
+  /** The usual name, which needs no pattern. */
+  private static boolean isWord(String text) {
+    for (int at = 0; at < text.length(); at++) {
+      if (!Character.isLetterOrDigit(text.charAt(at)) && text.charAt(at) != '_') {
+        return false;
+      }
+    }
+    return true;
+  }
+
   private static String escape(String text, boolean quoted) {
+    if (!quoted && isWord(text)) {
+      return text;
+    }
     String inert = FormulaGuard.add(text);
     return quoted || NEEDS_QUOTES.matcher(inert).find()
         ? '"' + inert.replace("\"", "\"\"") + '"'

@@ -41,6 +41,9 @@ public final class CsvScanner implements Closeable {
   private int recordStart;
   private int[] starts = new int[16];
   private int[] ends = new int[16];
+  /** The value of each cell that is a {@link ShortDecimal}, and else NaN. */
+  private double[] values = new double[16];
+
   private int cells;
   private boolean multiline;
   private int lineEnds;
@@ -197,6 +200,9 @@ public final class CsvScanner implements Closeable {
 
   /** A cell as a plain decimal number, or NaN if it is anything else. */
   double number(int cell) {
+    if (!Double.isNaN(values[cell])) {
+      return values[cell];
+    }
     int quote = isQuoted(cell) ? 1 : 0;
     return Cells.decimal(buffer, starts[cell] + quote, ends[cell] - quote);
   }
@@ -272,6 +278,7 @@ public final class CsvScanner implements Closeable {
     cells = 0;
     multiline = false;
     for (int at = position; ; at++) {
+      at = splitDecimals(at);
       while (at < end && isPadding(bytes[at])) {
         at++;
       }
@@ -294,6 +301,25 @@ public final class CsvScanner implements Closeable {
         return true;
       }
     }
+  }
+
+  /** Adds the cells from a position on that are short decimals before a delimiter. */
+  private int splitDecimals(int from) {
+    byte[] bytes = buffer;
+    int last = ",;|\t".indexOf(delimiter) < 0 ? 0 : limit - ShortDecimal.REACH;
+    int at = from;
+    int cell = cells;
+    for (; at < last && cell < values.length; cell++) {
+      int stop = ShortDecimal.read(bytes, at, values, cell);
+      if (bytes[stop] != delimiter) {
+        break;
+      }
+      starts[cell] = at;
+      ends[cell] = stop;
+      at = stop + 1;
+    }
+    cells = cell;
+    return at;
   }
 
   private int unpadded(int start, int end) {
@@ -336,7 +362,9 @@ public final class CsvScanner implements Closeable {
       }
       starts = Arrays.copyOf(starts, 2 * cells);
       ends = Arrays.copyOf(ends, 2 * cells);
+      values = Arrays.copyOf(values, 2 * cells);
     }
+    values[cells] = Double.NaN;
     starts[cells] = start;
     ends[cells++] = end;
   }

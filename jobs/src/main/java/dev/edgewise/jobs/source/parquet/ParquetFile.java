@@ -88,6 +88,12 @@ public final class ParquetFile implements TableFile {
     return (double) footer.rows();
   }
 
+  /** How many values it stores, with its nulls. */
+  public double cells() {
+    return (double)
+        footer.groups().stream().flatMap(group -> group.chunks().stream()).mapToLong(ParquetFooter.Chunk::entries).sum();
+  }
+
   @Override
   public Survey survey(Journal journal) throws IOException {
     TypedColumns columns = new TypedColumns();

@@ -75,8 +75,8 @@ final class ScalarColumns {
           leaves.get(left + k).forget();
         }
       }
-      for (int top = 0; top < rows; top += 64) {
-        transpose(top, Math.min(rows, top + 64), left, count);
+      for (int top = 0; top < rows; top += 32) {
+        transpose(top, Math.min(rows, top + 32), left, count);
       }
     }
     slabStart = first;

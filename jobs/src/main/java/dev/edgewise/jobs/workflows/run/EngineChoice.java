@@ -1,5 +1,9 @@
 package dev.edgewise.jobs.workflows.run;
 
+import java.util.ArrayList;
+import dev.edgewise.jobs.source.files.CellDensity;
+import java.util.Collections;
+import java.util.Comparator;
 import dev.edgewise.jobs.context.Sources;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.engine.Engine;
@@ -11,13 +15,18 @@ import java.util.List;
 import org.apache.hadoop.fs.FileStatus;
 import org.jspecify.annotations.Nullable;
 
-/** Picks the engine of a command. Starting Spark costs more than all the work on a small file. */
+/**
+ * Picks the engine of a command. On one machine, Spark adds only its start and a disk to spill to,
+ * so threads take any input whose values fit in memory several times over.
+ */
 final class EngineChoice {
-  /**
-   * The threads keep all that they shuffle in memory, and a file's values may take many times its
-   * size.
-   */
-  private static final long MOST_BYTES = Math.min(64L << 20, Runtime.getRuntime().maxMemory() / 64);
+  private static final long HEAP = Runtime.getRuntime().maxMemory();
+
+  /** An input of this size fits whatever it holds. */
+  private static final long FEW_BYTES = Math.min(64L << 20, HEAP / 64);
+
+  /** Ranks and transposes hold a few copies of each value. */
+  private static final long MOST_CELLS = HEAP / 8 / Double.BYTES;
 
   /** About how many times its size a compressed text file holds. */
   private static final int COMPRESSION = 5;
@@ -32,16 +41,36 @@ final class EngineChoice {
       Sources sources,
       Journal journal)
       throws IOException {
-    boolean small = master == null && !SparkStart.isSubmitted();
-    double bytes = madeBytes;
-    for (TableName input : inputs) {
-      for (FileStatus file : small ? sources.listed(input) : List.<FileStatus>of()) {
-        small &= Storage.isLocal(file.getPath());
-        bytes +=
-            (double) file.getLen()
-                * (file.getPath().getName().matches("(?i).*\\.(gz|xlsx)") ? COMPRESSION : 1);
+    boolean local = master == null && !SparkStart.isSubmitted();
+    List<List<FileStatus>> tables = new ArrayList<>();
+    for (TableName input : local ? inputs : List.<TableName>of()) {
+      tables.add(sources.listed(input));
+    }
+    return local
+            && tables.stream().flatMap(List::stream).allMatch(file -> Storage.isLocal(file.getPath()))
+            && fits(tables, madeBytes, sources.storage())
+        ? Engine.threads(journal)
+        : Engine.spark(master, journal);
+  }
+
+  private static boolean fits(List<List<FileStatus>> tables, double madeBytes, Storage storage) throws IOException {
+    if (madeBytes + tables.stream().mapToDouble(EngineChoice::bytes).sum() <= FEW_BYTES) {
+      return true;
+    }
+    double cells = 0;
+    for (List<FileStatus> files : tables) {
+      if (!files.isEmpty()) {
+        FileStatus largest = Collections.max(files, Comparator.comparingLong(FileStatus::getLen));
+        cells += bytes(files) * CellDensity.of(storage, largest);
       }
     }
-    return small && bytes <= MOST_BYTES ? Engine.threads(journal) : Engine.spark(master, journal);
+    return madeBytes <= FEW_BYTES && cells <= MOST_CELLS;
+  }
+
+  private static double bytes(List<FileStatus> files) {
+    return files.stream()
+        .mapToDouble(
+            file -> (double) file.getLen() * (file.getPath().getName().matches("(?i).*\\.(gz|xlsx)") ? COMPRESSION : 1))
+        .sum();
   }
 }
