@@ -1,5 +1,6 @@
 package dev.edgewise.jobs;
 
+import dev.edgewise.linalg.Backend;
 import dev.edgewise.jobs.cli.Invocation;
 import dev.edgewise.jobs.engine.SparkStart;
 import dev.edgewise.jobs.engine.Termination;
@@ -14,8 +15,11 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] words) {
-    // This takes as long as parsing the command, and needs nothing from it.
-    Thread early = new Thread(Storage::warmUp, "edgewise-warm-up");
+    // These take as long as parsing the command and opening its input, and need nothing of those.
+    Thread early = new Thread(() -> {
+      Backend.get();
+      Storage.warmUp();
+    }, "edgewise-warm-up");
     early.setDaemon(true);
     early.start();
     int status =

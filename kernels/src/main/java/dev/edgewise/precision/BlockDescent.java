@@ -34,6 +34,7 @@ final class BlockDescent implements AutoCloseable {
   private final SparseVector[] coefficients;
   private final double[] diagonal;
   private final double[] scales;
+  private final double[] moves;
   private boolean relaxed = true;
   private int sweeps;
   private double lastChange = 1;
@@ -44,6 +45,7 @@ final class BlockDescent implements AutoCloseable {
     dual = new WorkingCovariance(n);
     coefficients = new SparseVector[n];
     diagonal = new double[n];
+    moves = new double[n];
     scales = IntStream.range(0, n).mapToDouble(i -> 1 / Math.sqrt(block.variance(i))).toArray();
     begin();
     regressor = new Regressor(dual);
@@ -151,19 +153,18 @@ final class BlockDescent implements AutoCloseable {
    */
   private double step(
       double[] column, double[] wanted, double[] pulls, double[] bounds, double relaxation) {
-    Glasso method = block.method();
+    // Loops without branches, which the compiler vectorises.
+    for (int k = 0; k < n; k++) {
+      moves[k] = wanted[k] - pulls[k] - column[k];
+    }
+    double reach = block.method().attractive() ? Double.POSITIVE_INFINITY : 0;
+    for (int k = 0; k < n; k++) {
+      double offset = (relaxation - 1) * moves[k] - pulls[k];
+      column[k] = wanted[k] + Math.min(bounds[k] + reach, Math.max(-bounds[k], offset));
+    }
     double largest = 0;
     for (int k = 0; k < n; k++) {
-      double move = wanted[k] - pulls[k] - column[k];
-      double size = Math.abs(move) * scales[k];
-      if (size > largest) {
-        largest = size;
-      }
-      double offset = (relaxation - 1) * move - pulls[k];
-      if (method.pull(-offset) > bounds[k]) {
-        offset = Math.copySign(bounds[k], offset);
-      }
-      column[k] = wanted[k] + offset;
+      largest = Math.max(largest, Math.abs(moves[k]) * scales[k]);
     }
     return largest;
   }

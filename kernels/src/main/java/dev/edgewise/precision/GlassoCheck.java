@@ -1,5 +1,6 @@
 package dev.edgewise.precision;
 
+import dev.edgewise.linalg.Vectors;
 import dev.edgewise.linalg.Cholesky;
 import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.solving.Certificate;
@@ -58,12 +59,14 @@ final class GlassoCheck {
     double residual = 0;
     double trace = 0;
     double slack = 0;
+    Nudge nudge = new Nudge(scales);
     for (int i = 0; i < n; i++) {
       lower.scatter(i, row);
       block.weights().row(i, 0, weights);
       double[] wanted = block.covariance()[i];
       double[] dual = inverse[i];
       double worst = Math.abs(dual[i] - block.variance(i)) * scales[i];
+      nudge.add(i, i, row[i], block.variance(i) - dual[i]);
       dual[i] = block.variance(i);
       trace += row[i] * wanted[i];
       for (int j = 0; j < i; j++) {
@@ -71,9 +74,13 @@ final class GlassoCheck {
         double offset = dual[j] - wanted[j];
         double pull = block.method().pull(-offset);
         double miss = row[j] == 0 ? pull - bound : Math.abs(offset - Math.copySign(bound, row[j]));
+        double before = dual[j];
         if (!(miss <= 0)) {
           worst = Math.max(worst, miss * scales[j]);
           dual[j] = wanted[j] + Math.copySign(bound, row[j] == 0 ? offset : row[j]);
+        }
+        if (row[j] != 0 || dual[j] != before) {
+          nudge.add(i, j, row[j], dual[j] - before);
         }
         if (row[j] != 0) {
           trace += 2 * row[j] * wanted[j];
@@ -84,7 +91,8 @@ final class GlassoCheck {
       residual = Math.max(residual, worst * scales[i]);
     }
     double misfit = trace - logDeterminant;
-    double gap = Math.max(0, misfit + slack - n - dualValue(inverse));
+    double dualValue = nudge.curvature() < 1e-12 * n ? nudge.slope - nudge.curvature() - logDeterminant : dualValue(inverse);
+    double gap = Math.max(0, misfit + slack - n - dualValue);
     // Under a penalty that is itself below the tolerance, any nearly singular T has a small
     // residual.
     if (gap / n > Math.sqrt(block.stopping().tolerance())) {
@@ -98,6 +106,36 @@ final class GlassoCheck {
         gap,
         block.penalty() == PathSolver.SPARSEST ? 0 : block.penalty(),
         Certificate.of(residual, block.stopping()));
+  }
+
+  /**
+   * The change D that moves the inverse of T onto its constraints. While it is small, it raises the
+   * log determinant by at least {@code tr(TD) - |T|^2 |D|^2}, which spares a factorisation. The norms
+   * are the spectral and the Frobenius one, of standardised nodes.
+   */
+  private static final class Nudge {
+    private final double[] scales;
+    private final double[] rowSizes;
+    private double slope;
+    private double squares;
+
+    Nudge(double[] scales) {
+      this.scales = scales;
+      rowSizes = new double[scales.length];
+    }
+
+    void add(int i, int j, double precision, double change) {
+      int copies = i == j ? 1 : 2;
+      double unit = scales[i] * scales[j];
+      slope += copies * precision * change;
+      squares += copies * (change * unit) * (change * unit);
+      rowSizes[i] += Math.abs(precision) / unit;
+      rowSizes[j] += (copies - 1) * Math.abs(precision) / unit;
+    }
+
+    double curvature() {
+      return Math.pow(Vectors.largest(rowSizes), 2) * squares;
+    }
   }
 
   /**

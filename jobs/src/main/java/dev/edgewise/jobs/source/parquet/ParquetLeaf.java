@@ -83,12 +83,12 @@ final class ParquetLeaf {
   }
 
   /** Decodes some rows of an unrepeated column, none of which is before an earlier call's end. */
-  void read(Run run, long first, int count, double[] target) throws IOException {
+  void read(Run run, long first, int count, double[] target, int from) throws IOException {
     entry = first < pageEnd ? entry : open(first);
     for (long end = first + count; entry < end; ) {
       boolean wanted = entry >= first;
       int most = (int) Math.min(count, (wanted ? end : first) - entry);
-      if (next(run, target, wanted ? (int) (entry - first) : 0, most) == 0) {
+      if (next(run, target, from + (wanted ? (int) (entry - first) : 0), most) == 0) {
         throw new EOFException("a column ends early");
       }
     }

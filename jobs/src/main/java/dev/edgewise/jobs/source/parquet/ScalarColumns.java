@@ -11,8 +11,10 @@ import java.util.List;
  * buffers. A few columns have their own, and a slab that stays in the cache.
  */
 final class ScalarColumns {
-  /** So many columns are written to the slab together, which fills whole cache lines. */
-  private static final int BAND = 16;
+  private static final int FEW = 16;
+
+  /** So many rows are taken out of the slab together, which uses whole cache lines. */
+  private static final int TILE = 16;
 
   /** No writer's usual page or dictionary has more doubles. */
   private static final int MOST_ROWS = 1 << 17;
@@ -29,7 +31,9 @@ final class ScalarColumns {
   private final int width;
   private final ParquetLeaf.Run run = new ParquetLeaf.Run();
   private List<ParquetLeaf> leaves = List.of();
-  private double[][] band = new double[BAND][0];
+  private final double[] tile;
+
+  /** Column after column. */
   private double[] slab = new double[0];
   private long slabStart;
   private long slabEnd;
@@ -38,7 +42,8 @@ final class ScalarColumns {
   ScalarColumns(List<ParquetFooter.Leaf> stored, PageBuffers shared) {
     this.stored = stored;
     width = stored.size();
-    buffers = stored.stream().map(leaf -> width > BAND ? shared : shared.separate()).toList();
+    tile = new double[TILE * width];
+    buffers = stored.stream().map(leaf -> width > FEW ? shared : shared.separate()).toList();
   }
 
   /** Begins a row group, of which no row from this one on will be read. */
@@ -51,44 +56,42 @@ final class ScalarColumns {
     end = unread;
   }
 
-  /** Copies a row of the group, after the last call's, to the start of an array. */
+  /** Copies the group's next row to the start of an array. The first call may start anywhere. */
   void read(long row, double[] target) throws IOException {
     if (row >= slabEnd) {
       long most =
-          width > BAND ? Math.max(1, Math.min(MOST_ROWS, MOST_VALUES / width)) : ParquetLeaf.Run.LENGTH;
+          width > FEW ? Math.max(1, Math.min(MOST_ROWS, MOST_VALUES / width)) : ParquetLeaf.Run.LENGTH;
       long slabs = (end - row + most - 1) / most;
       fill(row, (int) ((end - row + slabs - 1) / slabs));
     }
-    System.arraycopy(slab, (int) (row - slabStart) * width, target, 0, width);
+    int within = (int) (row - slabStart);
+    if (within % TILE == 0) {
+      transpose(within, (int) Math.min(TILE, slabEnd - row));
+    }
+    System.arraycopy(tile, within % TILE * width, target, 0, width);
   }
 
   private void fill(long first, int rows) throws IOException {
-    if (band[0].length < rows) {
-      band = new double[BAND][rows];
-      slab = new double[rows * width];
-    }
-    for (int left = 0; left < width; left += BAND) {
-      int count = Math.min(BAND, width - left);
-      for (int k = 0; k < count; k++) {
-        leaves.get(left + k).read(run, first, rows, band[k]);
-        if (width > BAND) {
-          leaves.get(left + k).forget();
-        }
-      }
-      for (int top = 0; top < rows; top += 32) {
-        transpose(top, Math.min(rows, top + 32), left, count);
+    slab = slab.length < rows * width ? new double[rows * width] : slab;
+    for (int k = 0; k < width; k++) {
+      leaves.get(k).read(run, first, rows, slab, k * rows);
+      if (width > FEW) {
+        leaves.get(k).forget();
       }
     }
     slabStart = first;
     slabEnd = first + rows;
   }
 
-  private void transpose(int top, int bottom, int left, int count) {
-    double[] rows = slab;
-    for (int k = 0; k < count; k++) {
-      double[] column = band[k];
-      for (int row = top, at = top * width + left + k; row < bottom; row++, at += width) {
-        rows[at] = column[row];
+  /** Many columns at a time, so that the loads that miss the cache overlap. */
+  private void transpose(int top, int height) {
+    int rows = (int) (slabEnd - slabStart);
+    for (int left = 0; left < width; left += 32) {
+      int right = Math.min(width, left + 32);
+      for (int row = 0; row < height; row++) {
+        for (int k = left, from = left * rows + top + row; k < right; k++, from += rows) {
+          tile[row * width + k] = slab[from];
+        }
       }
     }
   }
