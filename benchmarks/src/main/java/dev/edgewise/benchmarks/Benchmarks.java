@@ -16,8 +16,11 @@ public final class Benchmarks {
     void run(Bench bench) throws Exception;
   }
 
-  public static void main(String[] words) throws Exception {
+  private static Map<String, Workload> workloads() {
     Map<String, Workload> workloads = new LinkedHashMap<>();
+    workloads.put("race-parquet", bench -> RaceBenchmark.files(bench, "parquet", 2000, 100_000));
+    workloads.put("race-csv", bench -> RaceBenchmark.files(bench, "csv", 200, 400_000));
+    workloads.put("race-methods", RaceBenchmark::methods);
     workloads.put("moments-4000", bench -> MomentsBenchmark.run(bench, 4000, 16_000));
     workloads.put("moments-1000", bench -> MomentsBenchmark.run(bench, 1000, 100_000));
     workloads.put("path-stocks", NeighborhoodBenchmark::stocks);
@@ -31,6 +34,11 @@ public final class Benchmarks {
     workloads.put("wide-lasso", ScaleBenchmark::neighborhood);
     workloads.put("wide-smooth", bench -> ScaleBenchmark.pairs(bench, "smooth --degree 10"));
     workloads.put("wide-top", bench -> ScaleBenchmark.pairs(bench, "correlation --top-k 10"));
+    workloads.put("million-top", bench -> ScaleBenchmark.million(bench, "correlation --top-k 10"));
+    workloads.put("million-smooth", bench -> ScaleBenchmark.million(bench, "smooth --degree 10"));
+    workloads.put(
+        "million-lasso", bench -> ScaleBenchmark.million(bench, "neighborhood --lambda 0.55"));
+    workloads.put("traffic", TrafficBenchmark::run);
     workloads.put("growth", ScaleBenchmark::growth);
     workloads.put("cores", ScaleBenchmark::executors);
     workloads.put("start", StartBenchmark::run);
@@ -58,6 +66,11 @@ public final class Benchmarks {
     workloads.put("accuracy", AccuracyBenchmark::run);
     workloads.put("calibration", CalibrationBenchmark::careful);
     workloads.put("calibration-defaults", CalibrationBenchmark::defaults);
+    return workloads;
+  }
+
+  public static void main(String[] words) throws Exception {
+    Map<String, Workload> workloads = workloads();
     List<String> chosen = new ArrayList<>(List.of(words));
     boolean alone = chosen.remove("--alone");
     if (chosen.isEmpty()) {

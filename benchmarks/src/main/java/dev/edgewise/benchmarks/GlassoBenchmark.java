@@ -20,20 +20,20 @@ final class GlassoBenchmark {
 
   static void stocks(Bench bench) throws Exception {
     String file = NeighborhoodBenchmark.stockReturns(bench);
-    run(bench, "S&P 500", file, 0.1, Bench.PEER_REPEATS);
-    run(bench, "S&P 500", file, 0.03, Bench.PEER_REPEATS);
+    run(bench, "S&P 500", file, 0.1);
+    run(bench, "S&P 500", file, 0.03);
   }
 
   static void random(Bench bench) throws Exception {
-    run(bench, "random model, N = 2000", NeighborhoodBenchmark.randomSignals(bench), 0.1, 1);
+    run(bench, "random model, N = 2000", NeighborhoodBenchmark.randomSignals(bench), 0.1);
   }
 
-  private static void run(Bench bench, String data, String file, double penalty, int peerRepeats)
-      throws Exception {
+  private static void run(Bench bench, String data, String file, double penalty) throws Exception {
     Gram gram = NeighborhoodBenchmark.correlations(bench.load(file));
     Bench.Measure peer =
         bench.peer(
-            "glasso.R", List.of(file, Integer.toString(peerRepeats), Double.toString(penalty)));
+            "glasso.R",
+            List.of(file, Integer.toString(Bench.PEER_REPEATS), Double.toString(penalty)));
     Stopping usual = SolverOptions.usual().stopping();
     for (double tolerance : new double[] {usual.tolerance(), PEERS_TOLERANCE}) {
       Glasso glasso =
@@ -54,7 +54,7 @@ final class GlassoBenchmark {
       Bench.report(
           "glasso, " + data + ", lambda " + penalty + ", --tol " + Words.number(tolerance),
           new Bench.Measure(ours.seconds(), ours.value().certificate().residual()),
-          "R glasso",
+          "R glassoFast",
           peer);
     }
   }

@@ -17,6 +17,7 @@ import java.util.stream.StreamSupport;
  * @param peak resident gigabytes
  */
 record Launch(double seconds, double working, double peak, double residual) {
+  /** An empty heap is the launcher's default. */
   static Launch run(Bench bench, String heap, String command, String file) throws Exception {
     return run(bench, List.of(), heap, command, file);
   }

@@ -3,6 +3,8 @@ package dev.edgewise.benchmarks;
 import dev.edgewise.linalg.Backend;
 import dev.edgewise.linalg.Block;
 import dev.edgewise.linalg.Matrices;
+import java.util.List;
+import java.util.Locale;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.function.MapFunction;
@@ -45,6 +47,17 @@ final class ScaleBenchmark {
         "8g",
         "learn " + method,
         file);
+  }
+
+  static void million(Bench bench, String method) throws Exception {
+    int nodes = Integer.getInteger("nodes", 1_000_000);
+    report(
+        bench,
+        String.format(Locale.ROOT, "%s, N = %,d, P = 100", method, nodes),
+        barePass(bench, nodes, 100, bench.engine.resources().slots()),
+        "14g",
+        "learn " + method,
+        write(bench, nodes, 100));
   }
 
   static void growth(Bench bench) throws Exception {
@@ -98,7 +111,8 @@ final class ScaleBenchmark {
     Launch ours = Launch.run(bench, heap, command, file);
     Bench.report(
         work + ours.memory(),
-        new Bench.Measure(ours.seconds(), ours.residual()),
+        new Bench.Measure(
+            ours.seconds(), bench.scores("brute.py", List.of(file, bench.file("result")), 1)[0]),
         "bare dgemm on each pair once",
         new Bench.Measure(bare, Double.NaN));
   }
@@ -156,7 +170,7 @@ final class ScaleBenchmark {
    * Parquet with an array of floats per sample. Each node leans on the one before it and on the
    * 97th before.
    */
-  private static String write(Bench bench, int nodes, int samples) {
+  static String write(Bench bench, int nodes, int samples) {
     String file = bench.file("scale-" + nodes + "-" + samples);
     StructType schema =
         new StructType().add("x", DataTypes.createArrayType(DataTypes.FloatType, false));

@@ -1,10 +1,10 @@
 package dev.edgewise.jobs;
 
-import dev.edgewise.linalg.Backend;
 import dev.edgewise.jobs.cli.Invocation;
 import dev.edgewise.jobs.engine.SparkStart;
 import dev.edgewise.jobs.engine.Termination;
 import dev.edgewise.jobs.storage.Storage;
+import dev.edgewise.linalg.Backend;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -16,10 +16,13 @@ public final class Main {
 
   public static void main(String[] words) {
     // These take as long as parsing the command and opening its input, and need nothing of those.
-    Thread early = new Thread(() -> {
-      Backend.get();
-      Storage.warmUp();
-    }, "edgewise-warm-up");
+    Thread early =
+        new Thread(
+            () -> {
+              Backend.get();
+              Storage.warmUp();
+            },
+            "edgewise-warm-up");
     early.setDaemon(true);
     early.start();
     int status =

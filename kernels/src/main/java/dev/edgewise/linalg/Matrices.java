@@ -64,9 +64,11 @@ public final class Matrices {
   public static double[][] innerProducts(double[][] left, double[][] right) {
     int depth = left.length == 0 ? 0 : left[0].length;
     try (Block first = block(left, depth);
-        Block second = block(right, depth);
+        Block other = block(left == right ? new double[0][] : right, depth);
         Block product = Backend.get().allocate(right.length, left.length)) {
-      Backend.get().innerProducts(second, right.length, first, left.length, depth, product);
+      Backend.get()
+          .innerProducts(
+              left == right ? first : other, right.length, first, left.length, depth, product);
       return rows(product);
     }
   }

@@ -120,13 +120,21 @@ public final class Vectors {
 
   /** The same over the first entries. */
   public static double squaredDistance(double[] x, double[] y, int length) {
-    double even = 0;
-    double odd = 0;
-    for (int i = 1; i < length; i += 2) {
-      even += (x[i - 1] - y[i - 1]) * (x[i - 1] - y[i - 1]);
-      odd += (x[i] - y[i]) * (x[i] - y[i]);
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    int i = 0;
+    for (; i < length - 3; i += 4) {
+      s0 += (x[i] - y[i]) * (x[i] - y[i]);
+      s1 += (x[i + 1] - y[i + 1]) * (x[i + 1] - y[i + 1]);
+      s2 += (x[i + 2] - y[i + 2]) * (x[i + 2] - y[i + 2]);
+      s3 += (x[i + 3] - y[i + 3]) * (x[i + 3] - y[i + 3]);
     }
-    return even + odd + (length % 2 == 0 ? 0 : Math.pow(x[length - 1] - y[length - 1], 2));
+    for (; i < length; i++) {
+      s0 += (x[i] - y[i]) * (x[i] - y[i]);
+    }
+    return (s0 + s1) + (s2 + s3);
   }
 
   /** A copy with every entry multiplied. */

@@ -1,8 +1,8 @@
 package dev.edgewise.pairs;
 
 import dev.edgewise.linalg.Vectors;
-import org.apache.commons.math3.distribution.BetaDistribution;
 import java.util.Arrays;
+import org.apache.commons.math3.distribution.BetaDistribution;
 
 /**
  * Multiple testing over all pairs without keeping them.
@@ -29,7 +29,9 @@ public final class Discoveries {
   public static double chanceSize(double samples, double share) {
     return samples < 4 || !(share < 1)
         ? 0
-        : Math.sqrt(new BetaDistribution(null, 0.5, samples / 2 - 1).inverseCumulativeProbability(1 - share));
+        : Math.sqrt(
+            new BetaDistribution(null, 0.5, samples / 2 - 1)
+                .inverseCumulativeProbability(1 - share));
   }
 
   /**

@@ -59,7 +59,11 @@ public final class Nearest implements PairCollector<Nearest> {
 
   /** For a key that is the size, and a scan that passed on all pairs from a floor up. */
   Partners partners(double floor) {
-    return new Partners(partners, found, Arrays.stream(bounds).map(bound -> Math.max(floor, bound)).toArray());
+    return new Partners(
+        wanted,
+        partners,
+        found,
+        Arrays.stream(bounds).map(bound -> Math.max(floor, bound)).toArray());
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.edgewise.panels;
 
 import dev.edgewise.linalg.Backend;
 import dev.edgewise.linalg.Cosines;
+
 /** A cursor over the tiles of two panels' cosines that reach below the diagonal. */
 final class CosineTiles implements AutoCloseable {
   /** The panels of the rows and of the columns. */

@@ -4,8 +4,9 @@ import dev.edgewise.linalg.Cosines;
 import dev.edgewise.linalg.RunConsumer;
 import dev.edgewise.linalg.Tiles;
 import dev.edgewise.linalg.Vectors;
-import java.util.Arrays;
 import java.io.Serializable;
+import java.util.Arrays;
+
 /**
  * Finds the inner products between two panels' nodes that reach some size.
  *
@@ -49,7 +50,8 @@ public record LargePairs(double least) implements Serializable {
   private void screen(CosineTiles tiles, RunConsumer collector) {
     double error = Cosines.error(tiles.later.depth());
     Suspects suspects =
-        new Suspects(Arrays.copyOfRange(tiles.earlier.lengths(), tiles.left, tiles.left + tiles.width));
+        new Suspects(
+            Arrays.copyOfRange(tiles.earlier.lengths(), tiles.left, tiles.left + tiles.width));
     double[] exact = new double[1];
     tiles.multiply();
     for (int row = 0; row < tiles.height; row++) {
@@ -58,12 +60,16 @@ public record LargePairs(double least) implements Serializable {
       for (int k = suspects.next(0); k >= 0 && k < count; k = suspects.next(k + 1)) {
         exact[0] = product(tiles, row, k);
         collector.accept(
-            tiles.later.first() + tiles.top + row, tiles.earlier.first() + tiles.left + k, 1, exact);
+            tiles.later.first() + tiles.top + row,
+            tiles.earlier.first() + tiles.left + k,
+            1,
+            exact);
       }
     }
   }
 
   private static double product(CosineTiles tiles, int row, int column) {
-    return Vectors.dot(tiles.later.vectors()[tiles.top + row], tiles.earlier.vectors()[tiles.left + column]);
+    return Vectors.dot(
+        tiles.later.vectors()[tiles.top + row], tiles.earlier.vectors()[tiles.left + column]);
   }
 }

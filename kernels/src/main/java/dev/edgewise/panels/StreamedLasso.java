@@ -1,10 +1,10 @@
 package dev.edgewise.panels;
 
-import dev.edgewise.pairs.Partners;
 import dev.edgewise.lasso.Fit;
 import dev.edgewise.lasso.Regression;
 import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.linalg.SparseVector;
+import dev.edgewise.pairs.Partners;
 import dev.edgewise.solving.Stopping;
 import java.io.Serializable;
 import java.util.List;
@@ -36,6 +36,7 @@ public record StreamedLasso(double longest, Stopping stopping) implements Serial
                         penalties,
                         start == null ? SparseVector.EMPTY : start.row(r)))
             .toList();
+    PullBounds bounds = partners == null ? null : new PullBounds(partners);
     List<StreamedRegression> open = all;
     while (!open.isEmpty()) {
       List<StreamedRegression> grown =
@@ -48,7 +49,7 @@ public record StreamedLasso(double longest, Stopping stopping) implements Serial
       open.stream().filter(one -> !one.isWaiting()).forEach(StreamedRegression::advance);
       open = open.stream().filter(regression -> !regression.isDone()).toList();
       // A pass waits until no regression can go on without one.
-      if (partners != null && open.stream().filter(one -> one.consult(partners)).count() > 0) {
+      if (bounds != null && open.stream().filter(one -> one.consult(bounds)).count() > 0) {
         continue;
       }
       List<Search> searches = open.stream().map(StreamedRegression::search).toList();

@@ -1,8 +1,5 @@
 package dev.edgewise.panels;
 
-import dev.edgewise.pairs.Partners;
-import java.util.HashMap;
-import java.util.Map;
 import dev.edgewise.lasso.Fit;
 import dev.edgewise.lasso.Lasso;
 import dev.edgewise.lasso.Regression;
@@ -28,9 +25,6 @@ final class StreamedRegression {
 
   /** Candidates that pull with this share of the last penalty join the set. */
   private static final double NEAR = 0.7;
-
-  /** Covers that of a bound from partners. */
-  private static final double ROUNDING = 1 + 1e-12;
 
   private final StreamedLasso method;
   private final Regression regression;
@@ -148,52 +142,41 @@ final class StreamedRegression {
     return waiting;
   }
 
-  /**
-   * Stands in for a search, if it can. A variable's pull is a sum over the residual's, each of
-   * which either has it as a partner or bounds it. Those that may pull too hard are admitted.
-   */
-  boolean consult(Partners partners) {
+  /** Stands in for a search if the bounds are tight enough, or if there has been none. */
+  boolean consult(PullBounds bounds) {
     if (waiting || regression.isRestricted() || regression.groups() > 0) {
       return false;
     }
     SparseVector residual = residual();
-    double common = 0;
-    // For each partner, the known part of its pull, and the bounds that this part replaces.
-    Map<Integer, double[]> known = new HashMap<>();
-    for (int k = 0; k < residual.size(); k++) {
-      int variable = residual.indices()[k];
-      double bound = Math.abs(residual.values()[k]) * partners.bounds()[variable];
-      common += bound;
-      for (int at = variable * Partners.PLACES; at < (variable + 1) * Partners.PLACES; at++) {
-        int other = partners.nodes()[at];
-        if (regression.first() <= other && other < regression.end() && other != regression.target()
-            && Arrays.binarySearch(members, other) < 0) {
-          double[] sums = known.computeIfAbsent(other, added -> new double[2]);
-          sums[0] += residual.values()[k] * partners.values()[at];
-          sums[1] += bound;
-        }
-      }
-    }
     double penalty = penalties[fits.size()];
-    double most = common * ROUNDING;
+    double[] most = {bounds.ofOthers(residual)};
     boolean first = searched.size() == 0;
-    waiting = !first && !(most <= penalty);
+    waiting = !first && !(most[0] <= penalty);
     if (waiting) {
       return false;
     }
-    double level = first ? Math.min(penalty, Math.max(most, NEAR * penalties[penalties.length - 1])) : penalty;
+    double level =
+        first
+            ? Math.min(penalty, Math.max(most[0], NEAR * penalties[penalties.length - 1]))
+            : penalty;
     IntStream.Builder admitted = IntStream.builder();
-    for (Map.Entry<Integer, double[]> entry : known.entrySet()) {
-      double[] sums = entry.getValue();
-      double strength = (Math.abs(sums[0]) + common - sums[1]) * ROUNDING;
-      if (strength > level) {
-        admitted.add(entry.getKey());
-      } else if (strength > most) {
-        most = strength;
-      }
-    }
+    bounds.ofPartners(
+        residual,
+        (other, bound) -> {
+          if (bound > Math.min(level, most[0])
+              && other >= regression.first()
+              && other < regression.end()
+              && other != regression.target()
+              && Arrays.binarySearch(members, other) < 0) {
+            if (bound > level) {
+              admitted.add(other);
+            } else {
+              most[0] = bound;
+            }
+          }
+        });
     searches++;
-    admit(residual, admitted.build().toArray(), most);
+    admit(residual, admitted.build().toArray(), most[0]);
     return true;
   }
 
@@ -218,7 +201,8 @@ final class StreamedRegression {
     searched = residual;
     outside = bound;
     if (candidates.length > 0) {
-      members = IntStream.concat(Arrays.stream(members), Arrays.stream(candidates)).sorted().toArray();
+      members =
+          IntStream.concat(Arrays.stream(members), Arrays.stream(candidates)).sorted().toArray();
       matrix = new double[0][];
     }
   }

@@ -20,6 +20,7 @@ final class Suspects {
   private static final float[] UNMARKED = new float[Cosines.WIDTH];
 
   private final float[] marks;
+  private final float[] spare;
   private final double unit;
   private final float[] lengths;
   private int marked;
@@ -29,6 +30,7 @@ final class Suspects {
     double longest = Arrays.stream(given).max().orElse(0);
     unit = longest > 0 ? longest : 1;
     marks = new float[given.length];
+    spare = new float[given.length];
     lengths = new float[given.length];
     for (int k = 0; k < given.length; k++) {
       lengths[k] = (float) (given[k] / unit);
@@ -48,7 +50,9 @@ final class Suspects {
   /** A squared length less an allowance, rounded down and scaled for {@link #markNear}. */
   float excess(double square, double allowance) {
     return (float)
-        Math.min(1e30, (square - allowance - SLACK * (square + Math.abs(allowance))) / unit / unit - TINY);
+        Math.min(
+            1e30,
+            (square - allowance - SLACK * (square + Math.abs(allowance))) / unit / unit - TINY);
   }
 
   /**
@@ -67,12 +71,20 @@ final class Suspects {
     float twice = (float) (2 * length / unit);
     marked = count;
     for (int k = 0; k < count; k++) {
-      float product = twice * lengths[k] * cosines[k];
-      marks[k] = positive(product - (own + others[k])) + positive(product - (otherOwn + otherOthers[k]));
+      marks[k] = twice * lengths[k] * cosines[k];
+    }
+    // The compiler vectorises only short loops.
+    for (int k = 0; k < count; k++) {
+      spare[k] = positive(marks[k] - (own + others[k]));
+    }
+    for (int k = 0; k < count; k++) {
+      marks[k] = positive(marks[k] - (otherOwn + otherOthers[k])) + spare[k];
     }
   }
 
-  /** Zero unless a number is above that or is infinite. It takes fewer instructions than a maximum. */
+  /**
+   * Zero unless a number is above that or is infinite. It takes fewer instructions than a maximum.
+   */
   private static float positive(float number) {
     return number + Math.abs(number);
   }

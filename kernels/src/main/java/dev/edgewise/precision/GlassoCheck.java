@@ -1,8 +1,8 @@
 package dev.edgewise.precision;
 
-import dev.edgewise.linalg.Vectors;
 import dev.edgewise.linalg.Cholesky;
 import dev.edgewise.linalg.SparseRows;
+import dev.edgewise.linalg.Vectors;
 import dev.edgewise.solving.Certificate;
 import dev.edgewise.solving.PathSolver;
 import java.util.stream.IntStream;
@@ -91,7 +91,10 @@ final class GlassoCheck {
       residual = Math.max(residual, worst * scales[i]);
     }
     double misfit = trace - logDeterminant;
-    double dualValue = nudge.curvature() < 1e-12 * n ? nudge.slope - nudge.curvature() - logDeterminant : dualValue(inverse);
+    double dualValue =
+        nudge.curvature() < 1e-12 * n
+            ? nudge.slope - nudge.curvature() - logDeterminant
+            : dualValue(inverse);
     double gap = Math.max(0, misfit + slack - n - dualValue);
     // Under a penalty that is itself below the tolerance, any nearly singular T has a small
     // residual.
@@ -110,8 +113,8 @@ final class GlassoCheck {
 
   /**
    * The change D that moves the inverse of T onto its constraints. While it is small, it raises the
-   * log determinant by at least {@code tr(TD) - |T|^2 |D|^2}, which spares a factorisation. The norms
-   * are the spectral and the Frobenius one, of standardised nodes.
+   * log determinant by at least {@code tr(TD) - |T|^2 |D|^2}, which spares a factorisation. The
+   * norms are the spectral and the Frobenius one, of standardised nodes.
    */
   private static final class Nudge {
     private final double[] scales;

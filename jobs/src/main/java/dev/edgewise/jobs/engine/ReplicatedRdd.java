@@ -28,7 +28,10 @@ final class ReplicatedRdd<T> extends CoalescedRDD<T> {
   ReplicatedRdd(RDD<T> source) {
     super(source, 1, Option.empty(), source.elementClassTag());
     this.source = source;
-    stored = source.getStorageLevel().equals(StorageLevel.NONE()) ? new Partition[0] : source.partitions();
+    stored =
+        source.getStorageLevel().equals(StorageLevel.NONE())
+            ? new Partition[0]
+            : source.partitions();
   }
 
   @Override
@@ -45,7 +48,8 @@ final class ReplicatedRdd<T> extends CoalescedRDD<T> {
           T value = fetched.next();
           // Reaching the end frees the block. One that was lost has just been made here.
           if (!fetched.hasNext() && blocks.getStatus(block).isEmpty()) {
-            blocks.putSingle(block, value, source.getStorageLevel(), true, source.elementClassTag());
+            blocks.putSingle(
+                block, value, source.getStorageLevel(), true, source.elementClassTag());
           }
         }
       }

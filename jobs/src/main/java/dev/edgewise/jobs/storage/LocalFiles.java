@@ -1,6 +1,5 @@
 package dev.edgewise.jobs.storage;
 
-import java.nio.ByteBuffer;
 import java.io.BufferedOutputStream;
 import java.io.EOFException;
 import java.io.File;
@@ -8,6 +7,7 @@ import java.io.FileNotFoundException;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.util.Objects;
 import org.apache.hadoop.fs.BufferedFSInputStream;
@@ -63,7 +63,9 @@ final class LocalFiles {
     return file;
   }
 
-  /** A channel reads through a buffer that it keeps, where a stream would allocate one each time. */
+  /**
+   * A channel reads through a buffer that it keeps, where a stream would allocate one each time.
+   */
   private static final class Input extends FSInputStream {
     private final RandomAccessFile file;
     private final long length;
@@ -105,7 +107,8 @@ final class LocalFiles {
 
     @Override
     public int read(byte[] bytes, int start, int most) throws IOException {
-      int count = file.getChannel().read(ByteBuffer.wrap(bytes, start, Math.min(most, 1 << 18)), position);
+      int count =
+          file.getChannel().read(ByteBuffer.wrap(bytes, start, Math.min(most, 1 << 18)), position);
       position += Math.max(0, count);
       return count;
     }

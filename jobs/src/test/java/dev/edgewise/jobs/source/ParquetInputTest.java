@@ -99,15 +99,32 @@ class ParquetInputTest {
   /** The dictionaries overflow, so a column's later pages are plain. */
   @ParameterizedTest
   @CsvSource({"v1, snappy", "v2, lz4"})
-  void manyColumnsAreReadFromTheMiddleOfTheirPages(String version, String codec) throws IOException {
+  void manyColumnsAreReadFromTheMiddleOfTheirPages(String version, String codec)
+      throws IOException {
     Dataset<Row> wide =
         table(
             5000,
             IntStream.range(0, 37)
-                .mapToObj(k -> "if(id % 50 = " + k + ", null, sin(floor(id / " + (1 + k % 9) + "))) as v" + k)
+                .mapToObj(
+                    k ->
+                        "if(id % 50 = "
+                            + k
+                            + ", null, sin(floor(id / "
+                            + (1 + k % 9)
+                            + "))) as v"
+                            + k)
                 .toArray(String[]::new));
     Path file =
-        write(wide, "parquet.writer.version", version, "compression", codec, "parquet.page.size", "900", "parquet.dictionary.page.size", "6000");
+        write(
+            wide,
+            "parquet.writer.version",
+            version,
+            "compression",
+            codec,
+            "parquet.page.size",
+            "900",
+            "parquet.dictionary.page.size",
+            "6000");
     double[][] expected = expected(wide);
     for (int parts : new int[] {1, 7}) {
       assertThat(CsvInputTest.read(file, parts)).isEqualTo(expected);

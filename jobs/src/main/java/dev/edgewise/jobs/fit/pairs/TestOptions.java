@@ -1,7 +1,5 @@
 package dev.edgewise.jobs.fit.pairs;
 
-import java.util.Arrays;
-import dev.edgewise.pairs.PairList;
 import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.fit.EdgeCount;
@@ -15,8 +13,10 @@ import dev.edgewise.linalg.Backend;
 import dev.edgewise.moments.Moments;
 import dev.edgewise.pairs.Association;
 import dev.edgewise.pairs.Discoveries;
+import dev.edgewise.pairs.PairList;
 import dev.edgewise.pairs.Pairs;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -121,7 +121,8 @@ public record TestOptions(
   private ChosenPairs screened(
       PairChooser chooser, Discoveries discoveries, Measured measured, Association association) {
     Integer inAll = count.edges();
-    double partners = topK != null ? topK : inAll != null ? 2.0 * inAll / measured.varying.length : 0;
+    double partners =
+        topK != null ? topK : inAll != null ? 2.0 * inAll / measured.varying.length : 0;
     double floor = discoveries.floor((double) measured.samples, partners);
     if (threshold != null || floor == 0) {
       double least = threshold == null ? 0 : Math.min(floor, 0.999 * threshold);
@@ -139,7 +140,9 @@ public record TestOptions(
       }
     }
     boolean filled =
-        inAll != null ? sure == inAll : Arrays.stream(measured.varying).allMatch(node -> degrees[node] >= partners);
+        inAll != null
+            ? sure == inAll
+            : Arrays.stream(measured.varying).allMatch(node -> degrees[node] >= partners);
     return filled ? chosen : strongest(chooser, discoveries.watched(), association);
   }
 

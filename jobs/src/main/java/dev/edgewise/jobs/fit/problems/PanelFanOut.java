@@ -1,14 +1,14 @@
 package dev.edgewise.jobs.fit.problems;
 
-import dev.edgewise.pairs.Partners;
-import dev.edgewise.jobs.engine.Shared;
 import dev.edgewise.jobs.engine.Engine;
+import dev.edgewise.jobs.engine.Shared;
 import dev.edgewise.jobs.fit.Resumable;
 import dev.edgewise.jobs.statistics.moments.Panels;
 import dev.edgewise.jobs.storage.Checkpoint;
 import dev.edgewise.jobs.storage.Codec;
 import dev.edgewise.lasso.Fit;
 import dev.edgewise.lasso.Regression;
+import dev.edgewise.pairs.Partners;
 import dev.edgewise.panels.Cut;
 import dev.edgewise.panels.StreamedLasso;
 import dev.edgewise.solving.Stopping;
@@ -43,8 +43,9 @@ public record PanelFanOut(Panels panels, List<Regression> regressions, Stopping 
         new StreamedLasso(
             Math.sqrt(Arrays.stream(panels.diagonal()).max().orElseThrow()), stopping);
     Shared<Partners> partners =
-        2L * regressions.size() > panels.diagonal().length && regressions.stream().noneMatch(Regression::isRestricted)
-            ? panels.partners()
+        2L * regressions.size() > panels.diagonal().length
+                && regressions.stream().noneMatch(Regression::isRestricted)
+            ? panels.partners(penalties[penalties.length - 1])
             : null;
     return Fit.stackPaths(
         engine
@@ -59,7 +60,13 @@ public record PanelFanOut(Panels panels, List<Regression> regressions, Stopping 
                             + " at "
                             + Arrays.toString(penalties),
                         Codec.of(Fit.class).list(),
-                        () -> lasso.path(view, partners == null ? null : partners.get(), batch.regressions(), penalties, batch.start())))
+                        () ->
+                            lasso.path(
+                                view,
+                                partners == null ? null : partners.get(),
+                                batch.regressions(),
+                                penalties,
+                                batch.start())))
             .collect(FanOut.activity(penalties)));
   }
 }

@@ -41,6 +41,7 @@ public final class CsvScanner implements Closeable {
   private int recordStart;
   private int[] starts = new int[16];
   private int[] ends = new int[16];
+
   /** The value of each cell that is a {@link ShortDecimal}, and else NaN. */
   private double[] values = new double[16];
 

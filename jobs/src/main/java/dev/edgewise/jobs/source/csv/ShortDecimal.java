@@ -1,9 +1,9 @@
 package dev.edgewise.jobs.source.csv;
 
-import java.nio.ByteOrder;
-import java.util.stream.LongStream;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.stream.LongStream;
 
 /**
  * Reads the usual cell, such as -12.345, while its end is sought. Up to 15 digits and their power

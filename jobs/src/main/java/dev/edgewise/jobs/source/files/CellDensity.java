@@ -1,16 +1,17 @@
 package dev.edgewise.jobs.source.files;
 
-import dev.edgewise.jobs.source.Conventions;
-import org.apache.hadoop.fs.FSDataInputStream;
-import dev.edgewise.jobs.source.FileSlice;
-import org.apache.hadoop.fs.FileStatus;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import dev.edgewise.jobs.source.parquet.ParquetFile;
-import dev.edgewise.jobs.source.Reading;
 import dev.edgewise.jobs.diagnostics.Refusal;
-import java.nio.charset.StandardCharsets;
+import dev.edgewise.jobs.source.Conventions;
+import dev.edgewise.jobs.source.FileSlice;
+import dev.edgewise.jobs.source.Reading;
+import dev.edgewise.jobs.source.parquet.ParquetFile;
 import dev.edgewise.jobs.storage.Storage;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.stream.IntStream;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FileStatus;
+
 /** Guesses how many cells a file has for each of its bytes, without reading it as a table. */
 public final class CellDensity {
   private static final int SAMPLE = 1 << 16;
@@ -22,7 +23,9 @@ public final class CellDensity {
     try (FSDataInputStream in = storage.open(file.getPath())) {
       String magic = new String(in.readNBytes(4), StandardCharsets.ISO_8859_1);
       if (magic.equals("PAR1")) {
-        return new ParquetFile(storage, FileSlice.whole(file), Conventions.of(Reading.DETECTED, false)).cells()
+        return new ParquetFile(
+                    storage, FileSlice.whole(file), Conventions.of(Reading.DETECTED, false))
+                .cells()
             / (double) file.getLen();
       }
       if (magic.startsWith("PK") || magic.startsWith("\037\213")) {
@@ -30,7 +33,10 @@ public final class CellDensity {
       }
       in.seek(file.getLen() / 2);
       byte[] sample = in.readNBytes(SAMPLE);
-      return (1.0 + IntStream.range(0, sample.length).filter(k -> ",;|\t \n".indexOf(sample[k]) >= 0).count())
+      return (1.0
+              + IntStream.range(0, sample.length)
+                  .filter(k -> ",;|\t \n".indexOf(sample[k]) >= 0)
+                  .count())
           / (1 + sample.length);
     } catch (Refusal laterInItsPlace) {
       return Double.POSITIVE_INFINITY;

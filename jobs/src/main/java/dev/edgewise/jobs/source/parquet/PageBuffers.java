@@ -1,13 +1,13 @@
 package dev.edgewise.jobs.source.parquet;
 
+import com.github.luben.zstd.Zstd;
+import dev.edgewise.jobs.storage.Storage;
+import java.io.EOFException;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.io.EOFException;
-import org.apache.hadoop.fs.FSDataInputStream;
-import java.io.IOException;
-import dev.edgewise.jobs.storage.Storage;
-import com.github.luben.zstd.Zstd;
 import java.util.zip.CRC32;
+import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.format.CompressionCodec;
 import org.apache.parquet.format.PageHeader;

@@ -22,9 +22,13 @@ final class ParquetArrays {
 
   private double[] values = new double[0];
 
-  ParquetArrays(ParquetFooter footer, ParquetFooter.Group group, String field, PageBuffers buffers) {
+  ParquetArrays(
+      ParquetFooter footer, ParquetFooter.Group group, String field, PageBuffers buffers) {
     for (ParquetFooter.Leaf leaf : footer.leaves(field)) {
-      parts.add(new Lists(new ParquetLeaf(leaf, group, buffers.separate(), false), elementLevel(footer.schema(), leaf.column())));
+      parts.add(
+          new Lists(
+              new ParquetLeaf(leaf, group, buffers.separate(), false),
+              elementLevel(footer.schema(), leaf.column())));
     }
   }
 
@@ -34,7 +38,8 @@ final class ParquetArrays {
     if (type.isPrimitive() && !type.isRepetition(Type.Repetition.REPEATED)) {
       return false;
     }
-    List<ColumnDescriptor> leaves = footer.leaves(field).stream().map(ParquetFooter.Leaf::column).toList();
+    List<ColumnDescriptor> leaves =
+        footer.leaves(field).stream().map(ParquetFooter.Leaf::column).toList();
     boolean vector =
         type instanceof GroupType group
             && group.getFields().stream().map(Type::getName).toList().equals(VECTOR_FIELDS)
@@ -43,8 +48,6 @@ final class ParquetArrays {
         && leaves.stream()
             .allMatch(leaf -> ParquetValues.numbers(leaf.getPrimitiveType()).isPresent());
   }
-
-  
 
   /** Reads the next row into {@link #values}, and returns its length. */
   int next() throws IOException {
@@ -82,7 +85,6 @@ final class ParquetArrays {
 
   /** Groups a leaf's entries into rows. An unrepeated leaf gives lists of one. */
   private static final class Lists {
-    
 
     private final ParquetLeaf leaf;
     private final int elementLevel;

@@ -1,7 +1,5 @@
 package dev.edgewise.jobs.source.parquet;
 
-import dev.edgewise.jobs.table.Format;
-import org.apache.hadoop.fs.FSDataInputStream;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
@@ -15,26 +13,20 @@ import dev.edgewise.jobs.source.Rows;
 import dev.edgewise.jobs.source.TableFile;
 import dev.edgewise.jobs.source.TypedColumns;
 import dev.edgewise.jobs.storage.Storage;
+import dev.edgewise.jobs.table.Format;
 import java.io.EOFException;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import org.apache.parquet.HadoopReadOptions;
-import org.apache.parquet.hadoop.metadata.BlockMetaData;
-import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
-import org.apache.parquet.hadoop.metadata.ParquetMetadata;
-import org.apache.parquet.hadoop.util.HadoopStreams;
-import org.apache.parquet.io.InputFile;
-import org.apache.parquet.io.SeekableInputStream;
+import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type;
 
 /**
- * A Parquet file, read with the decoders that Spark brings but not through Spark SQL. That
- * saves SQL's start, its rows and its plan over thousands of columns, and keeps each row's
- * position.
+ * A Parquet file, read with the decoders that Spark brings but not through Spark SQL. That saves
+ * SQL's start, its rows and its plan over thousands of columns, and keeps each row's position.
  */
 public final class ParquetFile implements TableFile {
   private static final String SPARK_SCHEMA = "org.apache.spark.sql.parquet.row.metadata";
@@ -91,7 +83,10 @@ public final class ParquetFile implements TableFile {
   /** How many values it stores, with its nulls. */
   public double cells() {
     return (double)
-        footer.groups().stream().flatMap(group -> group.chunks().stream()).mapToLong(ParquetFooter.Chunk::entries).sum();
+        footer.groups().stream()
+            .flatMap(group -> group.chunks().stream())
+            .mapToLong(ParquetFooter.Chunk::entries)
+            .sum();
   }
 
   @Override
@@ -152,13 +147,17 @@ public final class ParquetFile implements TableFile {
           footer.leaves(field).stream().map(leaf -> group.chunks().get(leaf.position())).toList();
       ParquetFooter.Chunk values = chunks.get(chunks.size() - 1);
       boolean dense = chunks.size() == 1 || chunks.get(1).nulls() == group.rows();
-      if (dense && values.nulls() == 0 && group.rows() > 0 && values.entries() % group.rows() == 0) {
+      if (dense
+          && values.nulls() == 0
+          && group.rows() > 0
+          && values.entries() % group.rows() == 0) {
         return Math.toIntExact(values.entries() / group.rows());
       }
     }
     try (FSDataInputStream in = storage.open(slice.path())) {
       for (ParquetFooter.Group group : footer.groups()) {
-        ParquetArrays arrays = new ParquetArrays(footer, group, field, new PageBuffers(storage, in));
+        ParquetArrays arrays =
+            new ParquetArrays(footer, group, field, new PageBuffers(storage, in));
         for (long row = 0; row < group.rows(); row++) {
           int length = arrays.next();
           if (length > 0) {
@@ -171,8 +170,6 @@ public final class ParquetFile implements TableFile {
       throw damaged(slice, e);
     }
   }
-
-  
 
   private JsonNode sparkMetadata(String field) throws IOException {
     for (JsonNode column : metadata(SPARK_SCHEMA).path("fields")) {

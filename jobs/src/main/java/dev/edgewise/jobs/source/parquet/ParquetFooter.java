@@ -1,27 +1,27 @@
 package dev.edgewise.jobs.source.parquet;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import java.io.ByteArrayInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.lang.ref.SoftReference;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import org.apache.parquet.column.ColumnDescriptor;
-import java.io.EOFException;
-import org.apache.hadoop.fs.FSDataInputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
-import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import org.apache.parquet.schema.MessageType;
-import org.jspecify.annotations.Nullable;
-import java.nio.charset.StandardCharsets;
-import java.io.ByteArrayInputStream;
-import java.lang.ref.SoftReference;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.format.ColumnMetaData;
 import org.apache.parquet.format.CompressionCodec;
 import org.apache.parquet.format.FileMetaData;
 import org.apache.parquet.format.RowGroup;
 import org.apache.parquet.format.Util;
 import org.apache.parquet.format.converter.ParquetMetadataConverter;
+import org.apache.parquet.schema.MessageType;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a Parquet file says of itself.

@@ -1,25 +1,25 @@
 package dev.edgewise.jobs.source.parquet;
 
-import java.util.Arrays;
-import java.nio.ByteBuffer;
 import java.io.EOFException;
-import java.util.function.Function;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
+import java.nio.ByteBuffer;
+import java.nio.FloatBuffer;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
-import org.apache.parquet.schema.PrimitiveType;
-import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
-import java.util.stream.Stream;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import org.apache.parquet.column.values.ValuesReader;
-import java.nio.FloatBuffer;
-import org.apache.parquet.column.Encoding;
-import org.apache.parquet.column.ValuesType;
+import java.util.stream.Stream;
 import org.apache.parquet.bytes.ByteBufferInputStream;
 import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.Encoding;
+import org.apache.parquet.column.ValuesType;
+import org.apache.parquet.column.values.ValuesReader;
 import org.apache.parquet.format.DataPageHeader;
 import org.apache.parquet.format.DataPageHeaderV2;
+import org.apache.parquet.schema.PrimitiveType;
+import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One primitive column of one row group, decoded a run of entries at a time. It is read as numbers

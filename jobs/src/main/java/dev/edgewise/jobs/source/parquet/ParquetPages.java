@@ -1,14 +1,14 @@
 package dev.edgewise.jobs.source.parquet;
 
-import java.nio.ByteBuffer;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import org.jspecify.annotations.Nullable;
+import java.nio.ByteBuffer;
 import java.util.Objects;
 import org.apache.parquet.format.PageHeader;
 import org.apache.parquet.format.PageType;
 import org.apache.parquet.format.Util;
+import org.jspecify.annotations.Nullable;
 
 /** The pages of one column in one row group. Only those that are asked for are decompressed. */
 final class ParquetPages {

@@ -1,19 +1,20 @@
 package dev.edgewise.jobs.source.parquet;
 
-import java.util.Arrays;
 import dev.edgewise.jobs.source.Column;
-import java.io.EOFException;
-import org.apache.hadoop.fs.FSDataInputStream;
 import dev.edgewise.jobs.source.FileSlice;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.Iterator;
-import java.util.List;
 import dev.edgewise.jobs.source.Projection;
 import dev.edgewise.jobs.source.Rows;
-import dev.edgewise.jobs.storage.Storage;
-import org.apache.parquet.schema.Type;
 import dev.edgewise.jobs.source.TypedColumns;
+import dev.edgewise.jobs.storage.Storage;
+import java.io.EOFException;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.parquet.schema.Type;
+
 /** A range of the rows of a Parquet file. */
 final class ParquetRows implements Rows {
   private final FileSlice slice;
@@ -51,13 +52,19 @@ final class ParquetRows implements Rows {
           positions,
           places,
           IntStream.range(0, first.length())
-              .allMatch(k -> k < places.length && places[k] == k && positions[k] == positions[0] + k));
+              .allMatch(
+                  k -> k < places.length && places[k] == k && positions[k] == positions[0] + k));
     }
   }
 
   /** The rows {@code [first, end)}. */
   ParquetRows(
-      Storage storage, FileSlice slice, ParquetFooter footer, long first, long end, Projection projection)
+      Storage storage,
+      FileSlice slice,
+      ParquetFooter footer,
+      long first,
+      long end,
+      Projection projection)
       throws IOException {
     this.slice = slice;
     this.footer = footer;
@@ -79,7 +86,9 @@ final class ParquetRows implements Rows {
     texts = new String[projection.texts().size()];
     file = storage.open(slice.path());
     buffers = new PageBuffers(storage, file);
-    scalars = new ScalarColumns(Arrays.stream(plain).mapToObj(k -> leaf(columns.get(k))).toList(), buffers);
+    scalars =
+        new ScalarColumns(
+            Arrays.stream(plain).mapToObj(k -> leaf(columns.get(k))).toList(), buffers);
   }
 
   @Override

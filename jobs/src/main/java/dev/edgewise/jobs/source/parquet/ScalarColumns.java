@@ -1,8 +1,9 @@
 package dev.edgewise.jobs.source.parquet;
 
 import java.io.IOException;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
+
 /**
  * Turns the plain numeric columns of a row group into rows.
  *
@@ -22,7 +23,7 @@ final class ScalarColumns {
   /** Each core may be filling a slab. */
   private static final long MOST_VALUES =
       Math.min(
-              1L << 30,
+              1L << 28,
               Runtime.getRuntime().maxMemory() / 6 / Runtime.getRuntime().availableProcessors())
           / Double.BYTES;
 
@@ -35,6 +36,7 @@ final class ScalarColumns {
 
   /** Column after column. */
   private double[] slab = new double[0];
+
   private long slabStart;
   private long slabEnd;
   private long end;
@@ -60,7 +62,9 @@ final class ScalarColumns {
   void read(long row, double[] target) throws IOException {
     if (row >= slabEnd) {
       long most =
-          width > FEW ? Math.max(1, Math.min(MOST_ROWS, MOST_VALUES / width)) : ParquetLeaf.Run.LENGTH;
+          width > FEW
+              ? Math.max(1, Math.min(MOST_ROWS, MOST_VALUES / width))
+              : ParquetLeaf.Run.LENGTH;
       long slabs = (end - row + most - 1) / most;
       fill(row, (int) ((end - row + slabs - 1) / slabs));
     }

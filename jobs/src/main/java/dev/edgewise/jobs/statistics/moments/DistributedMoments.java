@@ -1,6 +1,5 @@
 package dev.edgewise.jobs.statistics.moments;
 
-import java.util.concurrent.atomic.AtomicReference;
 import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.engine.Partitions;
 import dev.edgewise.jobs.engine.Shared;
@@ -14,6 +13,7 @@ import dev.edgewise.panels.StripPanel;
 import dev.edgewise.panels.VectorPanel;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -73,7 +73,10 @@ public record DistributedMoments(
           vectors(cut, shared)
               .map((index, vectors) -> VectorPanel.of(cut, index, vectors))
               .held("transposing"),
-          diagonal, cut, depth(), new AtomicReference<>());
+          diagonal,
+          cut,
+          depth(),
+          new AtomicReference<>());
     }
     Cut cut =
         new Cut(

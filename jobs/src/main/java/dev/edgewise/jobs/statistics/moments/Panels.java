@@ -1,23 +1,23 @@
 package dev.edgewise.jobs.statistics.moments;
 
-import java.util.Arrays;
-import dev.edgewise.panels.Cut;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import dev.edgewise.pairs.Partners;
-import java.util.concurrent.atomic.AtomicReference;
 import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.engine.Partitions;
 import dev.edgewise.jobs.engine.Shared;
 import dev.edgewise.pairs.Covariances;
 import dev.edgewise.pairs.PairCollector;
 import dev.edgewise.pairs.Pairs;
+import dev.edgewise.pairs.Partners;
+import dev.edgewise.panels.Cut;
 import dev.edgewise.panels.PanelView;
 import dev.edgewise.panels.StripPanel;
 import dev.edgewise.panels.VectorPanel;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A Gram matrix in panels on the executors. A task that needs all of it streams the panels past,
@@ -29,8 +29,11 @@ public sealed interface Panels extends Covariances, AutoCloseable {
   /** A view of all panels for each of so many tasks. */
   Partitions<PanelView> views(int tasks);
 
-  /** Each variable's strongest pairs, where a scan for them spares regressions more than it costs. */
-  default @Nullable Shared<Partners> partners() {
+  /**
+   * Each variable's strongest pairs, where finding them spares lassos at a penalty more than it
+   * costs.
+   */
+  default @Nullable Shared<Partners> partners(double penalty) {
     return null;
   }
 
@@ -95,10 +98,19 @@ public sealed interface Panels extends Covariances, AutoCloseable {
   }
 
   /** The wide plan's: each node's vector of about P numbers. */
-  record OfVectors(Engine engine, Partitions<VectorPanel> panels, double[] diagonal, Cut cut, int depth, AtomicReference<@Nullable Shared<Partners>> found)
+  record OfVectors(
+      Engine engine,
+      Partitions<VectorPanel> panels,
+      double[] diagonal,
+      Cut cut,
+      int depth,
+      AtomicReference<@Nullable Shared<Partners>> found)
       implements Panels {
     /** About how many vectors a regression holds: its working set, and its residual. */
     private static final int HELD_VECTORS = 40;
+
+    /** Few sparse regressions have coefficients whose sizes, with 1, sum to more. */
+    private static final double USUAL_RESIDUAL = 1.75;
 
     @Override
     public Pairs pairs() {
@@ -106,13 +118,16 @@ public sealed interface Panels extends Covariances, AutoCloseable {
     }
 
     @Override
-    public @Nullable Shared<Partners> partners() {
-      if (found.get() == null
+    public @Nullable Shared<Partners> partners(double penalty) {
+      int places =
+          Partners.places(
+              cut.nodes(), depth, penalty / USUAL_RESIDUAL, engine.resources().taskHeap() / 6);
+      Shared<Partners> earlier = found.get();
+      if (places > (earlier == null ? 0 : 2 * earlier.get().places())
           && cut.layers() == 1
-          && cut.nodes() > Partners.PLACES
-          && (long) Partners.NODE_BYTES * cut.nodes() < engine.resources().taskHeap() / 6
           && Arrays.stream(diagonal).allMatch(entry -> entry == 0 || Math.abs(entry - 1) < 1e-6)) {
-        found.set(engine.share(Partners.of(pairs(), depth)));
+        Optional.ofNullable(earlier).ifPresent(Shared::close);
+        found.set(engine.share(Partners.of(pairs(), depth, places)));
       }
       return found.get();
     }

@@ -1,16 +1,16 @@
 package dev.edgewise.jobs.workflows.run;
 
-import java.util.ArrayList;
-import dev.edgewise.jobs.source.files.CellDensity;
-import java.util.Collections;
-import java.util.Comparator;
 import dev.edgewise.jobs.context.Sources;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.engine.SparkStart;
 import dev.edgewise.jobs.options.TableName;
+import dev.edgewise.jobs.source.files.CellDensity;
 import dev.edgewise.jobs.storage.Storage;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import org.apache.hadoop.fs.FileStatus;
 import org.jspecify.annotations.Nullable;
@@ -47,13 +47,16 @@ final class EngineChoice {
       tables.add(sources.listed(input));
     }
     return local
-            && tables.stream().flatMap(List::stream).allMatch(file -> Storage.isLocal(file.getPath()))
+            && tables.stream()
+                .flatMap(List::stream)
+                .allMatch(file -> Storage.isLocal(file.getPath()))
             && fits(tables, madeBytes, sources.storage())
         ? Engine.threads(journal)
         : Engine.spark(master, journal);
   }
 
-  private static boolean fits(List<List<FileStatus>> tables, double madeBytes, Storage storage) throws IOException {
+  private static boolean fits(List<List<FileStatus>> tables, double madeBytes, Storage storage)
+      throws IOException {
     if (madeBytes + tables.stream().mapToDouble(EngineChoice::bytes).sum() <= FEW_BYTES) {
       return true;
     }
@@ -70,7 +73,9 @@ final class EngineChoice {
   private static double bytes(List<FileStatus> files) {
     return files.stream()
         .mapToDouble(
-            file -> (double) file.getLen() * (file.getPath().getName().matches("(?i).*\\.(gz|xlsx)") ? COMPRESSION : 1))
+            file ->
+                (double) file.getLen()
+                    * (file.getPath().getName().matches("(?i).*\\.(gz|xlsx)") ? COMPRESSION : 1))
         .sum();
   }
 }
