@@ -20,6 +20,9 @@ public record Plan(Shape shape, int tasks, long resultBytes, boolean spread)
   /** One result must stay below the 2 GB that Spark can serialise in one piece. */
   private static final int MOST_TALL_NODES = 20_000;
 
+  /** With more nodes and far fewer rows, filling the matrix takes longer than solving without it. */
+  private static final int QUICK_TALL_NODES = 6000;
+
   private static final long LEAST_TASK_BYTES = 1 << 18;
   private static final long USUAL_TASK_BYTES = 256L << 20;
   private static final double MOST_PANEL_BYTES = 128 << 20;
@@ -38,7 +41,7 @@ public record Plan(Shape shape, int tasks, long resultBytes, boolean spread)
 
   /** The form of the moments. */
   public enum Shape {
-    /** Tall if that fits in memory, else the smaller of wide and tiled. */
+    /** Wide for many nodes with few rows, else tall if that fits in memory, else the smaller of wide and tiled. */
     AUTO,
     /** A triangle of N^2 / 2 sums, for any number of samples. */
     TALL,
@@ -66,6 +69,8 @@ public record Plan(Shape shape, int tasks, long resultBytes, boolean spread)
     List<Shape> shapes =
         wanted != Shape.AUTO
             ? List.of(wanted)
+            : size.spreads.contains(Shape.WIDE) && size.variables > Math.max(QUICK_TALL_NODES, 20 * size.rows)
+                ? List.of(Shape.WIDE, Shape.TALL, Shape.TILED)
             : size.rows <= size.variables
                 ? List.of(Shape.TALL, Shape.WIDE, Shape.TILED)
                 : List.of(Shape.TALL, Shape.TILED, Shape.WIDE);
