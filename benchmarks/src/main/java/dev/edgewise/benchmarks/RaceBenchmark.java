@@ -8,9 +8,17 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.api.java.function.MapFunction;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
 
 /**
  * Whole processes from a file to its edges, against the short script that a user would write. The
@@ -26,14 +34,12 @@ final class RaceBenchmark {
 
   /** Files as three writers leave them by default. */
   static void files(Bench bench, String format, int nodes, int rows) throws Exception {
-    String first = write(bench, "pyarrow", format, nodes, rows);
+
     for (String writer : List.of("pyarrow", "DuckDB", "Spark")) {
       String file =
-          writer.equals("pyarrow")
-              ? first
-              : writer.equals("Spark")
-                  ? bySpark(bench, first, format)
-                  : write(bench, "duckdb", format, nodes, rows);
+          writer.equals("Spark")
+              ? bySpark(bench, format, nodes, rows)
+              : write(bench, writer.toLowerCase(Locale.ROOT), format, nodes, rows);
       race(
           bench,
           size(nodes, rows) + ", " + format + " from " + writer,
@@ -129,16 +135,29 @@ final class RaceBenchmark {
     return file;
   }
 
-  /** As one file, which the script can read in either format. */
-  private static String bySpark(Bench bench, String file, String format) throws IOException {
+  /** The same model, as one file. Node i leans on node i / 2. */
+  private static String bySpark(Bench bench, String format, int nodes, int rows)
+      throws IOException {
     String folder = bench.file("spark-" + format);
+    StructType schema =
+        DataTypes.createStructType(
+            IntStream.range(0, nodes)
+                .mapToObj(i -> DataTypes.createStructField("n" + i, DataTypes.DoubleType, true))
+                .toList());
     SparkSession.builder()
         .getOrCreate()
-        .read()
-        .option("header", true)
-        .format(format)
-        .load(file)
-        .coalesce(1)
+        .range(0, rows, 1, 1)
+        .map(
+            (MapFunction<Long, Row>)
+                row -> {
+                  SplittableRandom random = new SplittableRandom(row).split();
+                  double[] x = new double[nodes];
+                  Arrays.setAll(
+                      x,
+                      i -> Math.rint(1e6 * (0.85 * random.nextGaussian() + 0.5 * x[i / 2])) / 1e6);
+                  return RowFactory.create(Arrays.stream(x).boxed().toArray());
+                },
+            Encoders.row(schema))
         .write()
         .option("header", true)
         .format(format)

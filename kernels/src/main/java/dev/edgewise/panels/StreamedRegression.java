@@ -8,6 +8,7 @@ import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.linalg.SparseVector;
 import dev.edgewise.linalg.Vectors;
 import dev.edgewise.solving.Certificate;
+import dev.edgewise.solving.PathSolver;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -151,7 +152,9 @@ final class StreamedRegression {
     double penalty = penalties[fits.size()];
     double[] most = {bounds.ofOthers(residual)};
     boolean first = searched.size() == 0;
-    waiting = !first && !(most[0] <= penalty);
+    // The grid of penalties starts at the hardest pull, for which a bound will not do.
+    waiting =
+        penalty == PathSolver.SPARSEST ? residual.size() > 1 : !first && !(most[0] <= penalty);
     if (waiting) {
       return false;
     }

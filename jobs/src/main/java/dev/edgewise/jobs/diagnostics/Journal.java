@@ -27,6 +27,7 @@ public final class Journal {
   private final List<Finding> findings = new ArrayList<>();
   private final List<Finding> mended = new ArrayList<>();
   private Set<Finding.Code> harmless = Set.of();
+  private Set<Finding.Code> incurable = Set.of();
   private volatile String progress = "";
   private volatile long lastPrinted = System.nanoTime();
 
@@ -82,12 +83,21 @@ public final class Journal {
     harmless = codes;
   }
 
+  /** From now on, gives these findings without their flags, which the method would refuse. */
+  public void withholdRemedies(Set<Finding.Code> codes) {
+    incurable = codes;
+  }
+
   public boolean tolerates(Finding.Code code) {
     return harmless.contains(code);
   }
 
   /** Warns of a finding, unless there has been one of its kind. */
-  public void find(Finding finding) {
+  public void find(Finding given) {
+    Finding finding =
+        incurable.contains(given.code())
+            ? new Finding(given.code(), given.message(), given.nodes(), List.of())
+            : given;
     if (!tolerates(finding.code())
         && findings.stream().noneMatch(earlier -> earlier.code() == finding.code())) {
       findings.add(finding);

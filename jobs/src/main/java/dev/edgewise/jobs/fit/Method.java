@@ -35,6 +35,11 @@ public interface Method<S> {
     return Set.of();
   }
 
+  /** Whether {@code --factors} can be advised for it. */
+  default boolean takesFactors() {
+    return true;
+  }
+
   /**
    * Why its number of edges cannot be chosen by how well least squares on a node's neighbours
    * predicts held-out samples, as a clause; empty if it can.

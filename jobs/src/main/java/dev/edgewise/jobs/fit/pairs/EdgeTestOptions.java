@@ -43,6 +43,8 @@ public record EdgeTestOptions(
   /** Refuses those shared options that do not go with the tests. */
   public void check(EdgePenalties priors, PenaltyOptions penalty) {
     refuse(penalty.count().edges() != null, "--edges");
+    refuse(
+        penalty.ebicGamma() != PenaltyOptions.usual(penalty.solver()).ebicGamma(), "--ebic-gamma");
     refuse(priors.penaltyWeights() != null, "--penalty-weights");
   }
 

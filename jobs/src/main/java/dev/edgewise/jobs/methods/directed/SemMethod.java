@@ -86,6 +86,11 @@ public record SemMethod(
   }
 
   @Override
+  public boolean takesFactors() {
+    return false;
+  }
+
+  @Override
   public GraphResult fit(Arranged arranged, FitContext context) throws IOException {
     SampleMoments signals = arranged.signals;
     List<String> nodes = signals.nodes();

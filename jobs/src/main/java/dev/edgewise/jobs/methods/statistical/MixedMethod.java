@@ -94,6 +94,11 @@ public record MixedMethod(
   }
 
   @Override
+  public boolean takesFactors() {
+    return false;
+  }
+
+  @Override
   public boolean suits(DataProfile data) {
     return data.binary() > 0 && !data.isBinary();
   }

@@ -20,7 +20,9 @@ public record Plan(Shape shape, int tasks, long resultBytes, boolean spread)
   /** One result must stay below the 2 GB that Spark can serialise in one piece. */
   private static final int MOST_TALL_NODES = 20_000;
 
-  /** With more nodes and far fewer rows, filling the matrix takes longer than solving without it. */
+  /**
+   * With more nodes and far fewer rows, filling the matrix takes longer than solving without it.
+   */
   private static final int QUICK_TALL_NODES = 6000;
 
   private static final long LEAST_TASK_BYTES = 1 << 18;
@@ -41,7 +43,10 @@ public record Plan(Shape shape, int tasks, long resultBytes, boolean spread)
 
   /** The form of the moments. */
   public enum Shape {
-    /** Wide for many nodes with few rows, else tall if that fits in memory, else the smaller of wide and tiled. */
+    /**
+     * Wide for many nodes with few rows, else tall if that fits in memory, else the smaller of wide
+     * and tiled.
+     */
     AUTO,
     /** A triangle of N^2 / 2 sums, for any number of samples. */
     TALL,
@@ -69,11 +74,12 @@ public record Plan(Shape shape, int tasks, long resultBytes, boolean spread)
     List<Shape> shapes =
         wanted != Shape.AUTO
             ? List.of(wanted)
-            : size.spreads.contains(Shape.WIDE) && size.variables > Math.max(QUICK_TALL_NODES, 20 * size.rows)
+            : size.spreads.contains(Shape.WIDE)
+                    && size.variables > Math.max(QUICK_TALL_NODES, 20 * size.rows)
                 ? List.of(Shape.WIDE, Shape.TALL, Shape.TILED)
-            : size.rows <= size.variables
-                ? List.of(Shape.TALL, Shape.WIDE, Shape.TILED)
-                : List.of(Shape.TALL, Shape.TILED, Shape.WIDE);
+                : size.rows <= size.variables
+                    ? List.of(Shape.TALL, Shape.WIDE, Shape.TILED)
+                    : List.of(Shape.TALL, Shape.TILED, Shape.WIDE);
     List<Shape> fitting =
         shapes.stream()
             .filter(
@@ -269,8 +275,9 @@ public record Plan(Shape shape, int tasks, long resultBytes, boolean spread)
    * times that in input.
    */
   private static int tallTasks(long triangle, long inputBytes, Resources resources) {
-    long waves =
-        Math.max(1, inputBytes / Math.max(USUAL_TASK_BYTES, 16 * triangle) / resources.slots());
+    // On one machine no task is lost or slow, and each new one needs fresh memory.
+    long usual = resources.local() ? 4 * USUAL_TASK_BYTES : USUAL_TASK_BYTES;
+    long waves = Math.max(1, inputBytes / Math.max(usual, 16 * triangle) / resources.slots());
     long tasks = Math.min(1 << 16, waves * resources.slots());
     if (resources.local()) {
       long room = Math.max(1, resources.heap() / 3 / triangle);

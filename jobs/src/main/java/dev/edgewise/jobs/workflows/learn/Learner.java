@@ -2,6 +2,7 @@ package dev.edgewise.jobs.workflows.learn;
 
 import dev.edgewise.jobs.context.Context;
 import dev.edgewise.jobs.diagnostics.Finding;
+import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.fit.CoupledMethod;
@@ -66,7 +67,7 @@ public record Learner(MethodType type, OptionValues values) {
 
   /** Learns from what {@code --input} names: one graph, or one for each period. */
   public GraphResult learn(FitContext context) throws IOException {
-    context.journal().tolerate(tolerated());
+    inform(context.journal());
     if (type.is(Method.OnEvents.class)) {
       return fit(
           new EventInput(values.bind(EventOptions.class), context.selection().needs()), context);
@@ -87,7 +88,7 @@ public record Learner(MethodType type, OptionValues values) {
   /** One graph of an input, with any choice by resampling and any stability. */
   public GraphResult fit(Input input, FitContext context) throws IOException {
     Method<?> method = type.bind(values);
-    context.journal().tolerate(tolerated());
+    inform(context.journal());
     GraphResult result =
         FactorOptions.of(values).isGiven()
             ? withoutFactors(method, input, context)
@@ -101,7 +102,7 @@ public record Learner(MethodType type, OptionValues values) {
   /** Computes the statistic alone, for what the scan finds. */
   List<Finding> examine(Context context) throws IOException {
     Method<?> method = type.bind(values);
-    context.journal().tolerate(tolerated());
+    inform(context.journal());
     // No factor is fitted, but what cannot take any is refused.
     Statistic<?> statistic =
         FactorOptions.of(values).isGiven()
@@ -120,12 +121,15 @@ public record Learner(MethodType type, OptionValues values) {
     return context.journal().findings();
   }
 
-  private Set<Finding.Code> tolerated() {
-    Set<Finding.Code> codes = new HashSet<>(type.bind(values).tolerates());
+  /** Says which findings do not bear on the method, and which remedy it would refuse. */
+  private void inform(Journal journal) {
+    Method<?> method = type.bind(values);
+    Set<Finding.Code> codes = new HashSet<>(method.tolerates());
     if (FactorOptions.of(values).isGiven()) {
       codes.add(Finding.Code.COMMON_DRIVER);
     }
-    return codes;
+    journal.tolerate(codes);
+    journal.withholdRemedies(method.takesFactors() ? Set.of() : Set.of(Finding.Code.COMMON_DRIVER));
   }
 
   private GraphResult withoutFactors(Method<?> method, Input input, FitContext context)

@@ -150,6 +150,7 @@ class EdgeTestsTest {
   @CsvSource({
     "glasso --fdr 0.1 --edges 3, with --edges",
     "glasso --fdr 0.1 --select cv, with --select",
+    "glasso --fdr 0.1 --ebic-gamma 1, with --ebic-gamma",
     "glasso --fdr 0.1 --missing pairwise, does not apply to --fdr",
     "glasso --correction by, applies only to --fdr",
     "ising --fdr 0.1 --missing mean, does not apply to --fdr",

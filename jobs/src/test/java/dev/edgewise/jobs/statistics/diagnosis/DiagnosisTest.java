@@ -247,6 +247,15 @@ class DiagnosisTest {
   }
 
   @Test
+  void factorsAreAdvisedOnlyWhereTheyApply() throws IOException {
+    Path input = cli.signals(rows(Hazard.HIDDEN_DRIVER, 300, 4));
+    assertThat(cli.learn("neighborhood --lambda 0.3", input).warnings()).contains("--factors auto");
+    Result mixed = cli.learn("mixed --lambda 0.3", input);
+    assertThat(codes(mixed)).containsExactly("common-driver");
+    assertThat(mixed.warnings()).doesNotContain("--factors");
+  }
+
+  @Test
   void aStrayValueInOnePeriodIsFound() throws IOException {
     Result found = cli.learn("correlation --period-length 100", table(Hazard.WRONG_UNIT));
     assertThat(codes(found)).containsExactly("outliers");

@@ -8,8 +8,17 @@ import dev.edgewise.jobs.Cli;
 import dev.edgewise.jobs.Result;
 import dev.edgewise.jobs.Tables;
 import dev.edgewise.jobs.engine.Resources;
+import dev.edgewise.linalg.Gram;
 import dev.edgewise.linalg.Matrices;
 import dev.edgewise.linalg.Samples;
+import dev.edgewise.pairs.Above;
+import dev.edgewise.pairs.Correction;
+import dev.edgewise.pairs.Discoveries;
+import dev.edgewise.pairs.Nearest;
+import dev.edgewise.pairs.PairList;
+import dev.edgewise.pairs.Pairs;
+import dev.edgewise.pairs.Strongest;
+import dev.edgewise.statistical.FisherZ;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -66,6 +75,45 @@ class PlansTest {
       assertThat(spread.outcome().err()).contains(plan + " plan", "in 2 tasks");
       assertSameGraph(spread, dense);
     }
+  }
+
+  /**
+   * Over two million pairs are screened. With a loner, the first node is nearly orthogonal to all
+   * others, so that its partners are below the floor.
+   */
+  @ParameterizedTest
+  @CsvSource({
+    "--top-k 3, false",
+    "--top-k 3, true",
+    "--edges 500, false",
+    "--threshold 0.55, false"
+  })
+  void screeningKeepsTheEdgesAndNearlyTheirQValues(String choice, boolean loner)
+      throws IOException {
+    double[][] x = Samples.correlated(413, 40, 2100, 0.3);
+    for (int j = 0; loner && j < 2100; j++) {
+      x[1][j] = j == 0 ? -500 : x[0][j] + 0.1 * x[1][j];
+      x[0][j] = j == 0 ? 500 : x[0][j];
+    }
+    Path signals = cli.signals(x);
+    String command = "correlation --assume independent " + choice;
+    Result wide = cli.learn(command + " --plan wide", signals);
+    Result tall = cli.learn(command + " --plan tall", signals);
+    assertSameGraph(wide, tall);
+    assertThat(wide.numbers("edges", "q_value"))
+        .containsExactly(tall.numbers("edges", "q_value"), within(1e-9));
+
+    Gram gram = Samples.moments(x).gram(true);
+    FisherZ test = FisherZ.among(2100, 40, 3, new double[0][]);
+    Discoveries all = new Discoveries(Pairs.of(gram), test, Correction.BH);
+    PairList chosen =
+        choice.contains("top")
+            ? Nearest.of(Pairs.of(gram), test.strength(), 3).pairs()
+            : choice.contains("edges")
+                ? Strongest.of(Pairs.of(gram), test.strength(), 500)
+                : Above.of(Pairs.of(gram), test.strength(), 0.55);
+    assertThat(wide.numbers("edges", "q_value"))
+        .containsExactly(all.of(chosen).qValues(), within(0.03));
   }
 
   @Test
