@@ -216,8 +216,8 @@ class PanelsTest {
             view.search(searches);
           }
         };
-    new StreamedLasso(1, TIGHT).path(counting, partners, regressions, new double[] {0.45}, null);
-    assertThat(searched[0]).isLessThan(regressions.size() / 2);
+    new StreamedLasso(1, TIGHT).path(counting, partners, Neighborhood.regressions(400), new double[] {0.45}, null);
+    assertThat(searched[0]).isLessThan(400 / 2);
   }
 
   /**
