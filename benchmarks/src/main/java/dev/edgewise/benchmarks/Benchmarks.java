@@ -29,6 +29,7 @@ public final class Benchmarks {
     workloads.put("granger", SeriesBenchmark::granger);
     workloads.put("csv", MomentsBenchmark::csv);
     workloads.put("wide-lasso", ScaleBenchmark::neighborhood);
+    workloads.put("wide-glasso", WideGlassoBenchmark::run);
     workloads.put("wide-smooth", bench -> ScaleBenchmark.pairs(bench, "smooth --degree 10"));
     workloads.put("wide-top", bench -> ScaleBenchmark.pairs(bench, "correlation --top-k 10"));
     workloads.put("growth", ScaleBenchmark::growth);

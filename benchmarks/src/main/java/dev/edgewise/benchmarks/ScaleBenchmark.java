@@ -156,7 +156,7 @@ final class ScaleBenchmark {
    * Parquet with an array of floats per sample. Each node leans on the one before it and on the
    * 97th before.
    */
-  private static String write(Bench bench, int nodes, int samples) {
+  static String write(Bench bench, int nodes, int samples) {
     String file = bench.file("scale-" + nodes + "-" + samples);
     StructType schema =
         new StructType().add("x", DataTypes.createArrayType(DataTypes.FloatType, false));

@@ -94,6 +94,20 @@ public record SparseRows(int[] starts, int[] columns, double[] values) implement
     return at < 0 ? 0 : values[at];
   }
 
+  /** The inner product of a row with a dense vector. */
+  public double dot(int row, double[] dense) {
+    double sum = 0;
+    for (int at = starts[row]; at < starts[row + 1]; at++) {
+      sum += values[at] * dense[columns[at]];
+    }
+    return sum;
+  }
+
+  /** Whether it lists a place, even with a zero. */
+  public boolean has(int row, int column) {
+    return Arrays.binarySearch(columns, starts[row], starts[row + 1], column) >= 0;
+  }
+
   public SparseVector row(int row) {
     return new SparseVector(
         Arrays.copyOfRange(columns, starts[row], starts[row + 1]),
@@ -202,6 +216,24 @@ public record SparseRows(int[] starts, int[] columns, double[] values) implement
                 .map(value -> Math.abs(value) / 2)
                 .toArray())
         .merged((i, j, one, other) -> one + other);
+  }
+
+  /** The symmetric matrix of which this is the lower triangle, without zeros. */
+  public SparseRows mirrored() {
+    SparseRows upper = transposed(rowCount());
+    int[] firsts = new int[starts.length];
+    int[] places = new int[2 * size()];
+    double[] both = new double[places.length];
+    for (int i = 0; i < rowCount(); i++) {
+      int at = firsts[i];
+      for (SparseRows half : List.of(this, upper)) {
+        System.arraycopy(half.columns, half.starts[i], places, at, half.rowSize(i));
+        System.arraycopy(half.values, half.starts[i], both, at, half.rowSize(i));
+        at += half.rowSize(i);
+      }
+      firsts[i + 1] = at;
+    }
+    return new SparseRows(firsts, places, both).merged((i, j, diagonal, again) -> diagonal);
   }
 
   /** The rows and columns of some rising indices of a square matrix. */

@@ -2,6 +2,7 @@ package dev.edgewise.pairs;
 
 import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.graph.Graph;
+import dev.edgewise.linalg.SparseRows;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -111,6 +112,15 @@ public final class PairList implements Serializable {
       graph.add(lower(at), higher(at), weights[at]);
     }
     return graph.build();
+  }
+
+  /** The values as the lower triangle of a matrix, zeros included. Each pair must stand once. */
+  public SparseRows triangle(int nodes) {
+    return SparseRows.ofEntries(
+        nodes,
+        IntStream.range(0, size).map(this::higher).toArray(),
+        IntStream.range(0, size).map(this::lower).toArray(),
+        Arrays.copyOf(values, size));
   }
 
   /** The values as the factors of these pairs' penalties. Each pair must stand once. */

@@ -14,6 +14,7 @@ import dev.edgewise.precision.Glasso;
 import dev.edgewise.precision.Precision;
 import dev.edgewise.precision.PrecisionEbic;
 import dev.edgewise.precision.RefittedEbic;
+import dev.edgewise.precision.SparseGlasso;
 import dev.edgewise.selection.Criterion;
 import dev.edgewise.selection.Ensemble;
 import dev.edgewise.selection.GramMethod;
@@ -23,6 +24,7 @@ import dev.edgewise.selection.Regressions;
 import dev.edgewise.selection.Resampling;
 import dev.edgewise.solving.PathSolver;
 import dev.edgewise.solving.Workers;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -43,6 +45,11 @@ public record PrecisionProblem(
     implements Problem<Precision> {
   /** With so few nodes a fit costs less than starting a round. */
   private static final int FEW_NODES = 64;
+
+  /** The sparse solver screens so many pairs for a node, as far as each has so many bytes. */
+  private static final long PAIRS_PER_NODE = 32;
+
+  private static final long HEAP_PER_PAIR = 1024;
 
   /** On a matrix that the driver holds. */
   public static PrecisionProblem of(
@@ -76,6 +83,29 @@ public record PrecisionProblem(
         panels,
         Precision::partialCorrelations,
         refit);
+  }
+
+  /**
+   * The same for a given penalty, with the sparse solver for components that are too large for the
+   * dense one. No score is used then, so it is spared the refit.
+   */
+  public PrecisionProblem withLargeComponents(Glasso glasso) {
+    Resources resources = data.engine().resources();
+    int nodes = matrix.diagonal().length;
+    if (nodes <= glasso.largestComponent()) {
+      return this;
+    }
+    SparseGlasso sparse =
+        new SparseGlasso(
+            glasso,
+            (int) Math.min(PAIRS_PER_NODE * nodes, resources.heap() / HEAP_PER_PAIR),
+            resources.slots(),
+            resources.taskHeap() / 4);
+    Workers workers = data.engine().workers("solving");
+    PathSolver<Precision> both =
+        (penalties, start) ->
+            Arrays.stream(penalties).mapToObj(one -> sparse.solve(matrix, one, workers)).toList();
+    return new PrecisionProblem(data, method, both, lassos, matrix, graphs, false);
   }
 
   @Override

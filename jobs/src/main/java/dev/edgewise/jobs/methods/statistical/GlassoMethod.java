@@ -30,6 +30,7 @@ import dev.edgewise.moments.Moments;
 import dev.edgewise.precision.Glasso;
 import dev.edgewise.precision.Precision;
 import dev.edgewise.precision.PrecisionLayer;
+import dev.edgewise.precision.SparseGlasso;
 import dev.edgewise.solving.Layer;
 import java.io.IOException;
 import java.util.EnumSet;
@@ -90,26 +91,36 @@ public record GlassoMethod(
       PartialCorrelationMethod.invert(signals, "Use a --lambda above 0.", context.base());
     }
     try {
+      PrecisionProblem dense =
+          context.base().stage("solve", () -> problem(signals, glasso, context));
       PenalizedFit<Precision> fitted =
           penalty.fit(
-              context.base().stage("solve", () -> problem(signals, glasso, context)),
-              nodes,
-              context);
-      return fitted
-          .result(
+              penalty.lambda() == null ? dense : dense.withLargeComponents(glasso), nodes, context);
+      GraphResult result =
+          fitted.result(
               nodes,
               signals.moments().count(),
               GraphTables.coefficients(nodes, fitted.fit().lower()),
-              context.journal())
-          .withFact("duality_gap", fitted.fit().gap());
+              context.journal());
+      double gap = fitted.fit().gap();
+      return Double.isNaN(gap) ? result : result.withFact("duality_gap", gap);
     } catch (Glasso.TooLarge e) {
-      throw new Refusal(
-          e.getMessage()
-              + ". "
-              + resources.advice()
-              + ", use a larger --lambda, or use 'learn neighborhood'.",
-          e);
+      throw refusal(
+          e, resources, "give --lambda without --stability, so that the sparse solver can run");
+    } catch (SparseGlasso.TooDense e) {
+      throw refusal(e, resources, "use a larger --lambda");
     }
+  }
+
+  private static Refusal refusal(RuntimeException cause, Resources resources, String remedy) {
+    return new Refusal(
+        cause.getMessage()
+            + ". "
+            + resources.advice()
+            + ", "
+            + remedy
+            + ", or use 'learn neighborhood'.",
+        cause);
   }
 
   @Override
