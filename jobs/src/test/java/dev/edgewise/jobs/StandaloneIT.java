@@ -19,6 +19,8 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A real standalone master with two workers, on loopback, and drivers that run on them. */
 @Tag("deployment")
@@ -97,6 +99,7 @@ class StandaloneIT {
     words.addAll(
         Cli.words(
             "--deploy-mode cluster --driver-memory 1g --executor-memory 1g --executor-cores 1"
+                + " --conf spark.rpc.message.maxSize=1"
                 + " --conf spark.cores.max=2 --conf spark.ui.enabled=false --conf"
                 + " spark.scheduler.minRegisteredResourcesRatio=1 --master "
                 + master
@@ -122,6 +125,20 @@ class StandaloneIT {
         .flatMap(checkpoint -> Arrays.stream(checkpoint.list()))
         .filter(name -> name.endsWith(".piece"))
         .count();
+  }
+
+  /** The matrix takes 1.6 MB, and a message may have 1 MB. */
+  @ParameterizedTest
+  @ValueSource(strings = {"glasso --lambda 0.1", "laplacian-gmrf --model loaded --lambda 0.3"})
+  void aComponentMayBeLargerThanAMessage(String method) throws Exception {
+    Cli cli = new Cli(folder);
+    Path signals = cli.run("simulate --graph grid --nodes 450 --format parquet").folder();
+    Path output = cli.fresh("");
+    List<String> command =
+        Cli.words("learn " + method + " --format csv --input", signals, "--output", output);
+    Result result = new Result(output, submit(command).get());
+    assertThat(result.outcome().status()).as(result.outcome().err()).isZero();
+    result.assertSameGraph(cli.learn(method, signals), 1e-6);
   }
 
   @Test

@@ -13,6 +13,15 @@ record EngineWorkers(Engine engine, Journal journal, String activity) implements
       journal.progress(activity);
       return Backend.get().onAllCores(() -> SERIAL.map(pieces, task));
     }
-    return engine.map(activity, pieces, task::apply);
+    if (engine.resources().local()) {
+      return engine.map(activity, pieces, task::apply);
+    }
+    // A piece may be a whole matrix, and Spark sends no task above spark.rpc.message.maxSize.
+    List<Shared<T>> shared = pieces.stream().map(engine::share).toList();
+    try {
+      return engine.map(activity, shared, piece -> task.apply(piece.get()));
+    } finally {
+      shared.forEach(Shared::close);
+    }
   }
 }
