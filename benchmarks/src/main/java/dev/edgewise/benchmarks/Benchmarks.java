@@ -47,13 +47,7 @@ public final class Benchmarks {
                 bench,
                 "--model heat --nodes 200 --samples 100000 --tau 2 --noise 0.005",
                 "heat-diffusion"));
-    workloads.put(
-        "periods",
-        bench ->
-            PlantedBenchmark.size(
-                bench,
-                "--nodes 300 --samples 10000 --periods 100 --breaks 3",
-                "glasso --period-column period --coupling l1"));
+    workloads.put("periods", PlantedBenchmark::periods);
     workloads.put("kernels", PlantedBenchmark::kernels);
     workloads.put("recovery", PlantedBenchmark::recovery);
     workloads.put("accuracy", AccuracyBenchmark::run);

@@ -14,7 +14,7 @@ final class PlantedBenchmark {
   private PlantedBenchmark() {}
 
   /** One whole process in an 8 GB heap. */
-  static void size(Bench bench, String model, String method) throws Exception {
+  static Launch size(Bench bench, String model, String method) throws Exception {
     String planted = bench.file("planted");
     run("simulate --overwrite --format csv,parquet " + model, "--output", planted);
     Launch ours = Launch.run(bench, "8g", "learn " + method + " --format csv", planted);
@@ -27,6 +27,20 @@ final class PlantedBenchmark {
         bench.accuracy(bench.file("result"), planted).f1(),
         ours.seconds(),
         ours.residual());
+    return ours;
+  }
+
+  /** Coupled periods, and how many times as long they take as the same periods fitted alone. */
+  static void periods(Bench bench) throws Exception {
+    String model = "--nodes 300 --samples 10000 --periods 100 --breaks 3";
+    String method = "glasso --period-column period";
+    Launch coupled = size(bench, model, method + " --coupling l1");
+    Launch alone = size(bench, model, method);
+    Bench.report(
+        "the periods alone",
+        new Bench.Measure(alone.seconds(), alone.residual()),
+        "coupled",
+        new Bench.Measure(coupled.seconds(), coupled.residual()));
   }
 
   /** Each method on its own model as the samples grow, beside two statistical ones. */
