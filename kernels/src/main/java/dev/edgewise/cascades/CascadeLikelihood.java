@@ -76,8 +76,13 @@ public record CascadeLikelihood(
     return new CascadeLikelihood(nodes, delay, horizon, forgetting, stopping, known);
   }
 
-  /** Fits some rising targets at each of the rising periods, starting each from the one before. */
-  public List<Rates> fit(List<Cascades> cascades, int[] periods, int[] targets) {
+  /**
+   * Fits some rising targets at each of the rising periods, starting each from the one before.
+   *
+   * @param cascades at least those that reached a target
+   * @param totals of all cascades, under this model
+   */
+  public List<Rates> fit(List<Cascades> cascades, ExposureTotals totals, int[] periods, int[] targets) {
     Exposures exposures = new Exposures(cascades, this, targets);
     SparseVector[] previous = new SparseVector[targets.length];
     Arrays.fill(previous, SparseVector.EMPTY);
@@ -87,7 +92,7 @@ public record CascadeLikelihood(
           sample -> {
             double weight = sample > period ? 0 : Math.pow(forgetting, period - sample);
             return weight < FORGOTTEN ? 0 : weight;
-          });
+          }, totals);
       Graph.Builder graph = new Graph.Builder(nodes, true);
       DoubleStream.Builder rates = DoubleStream.builder();
       Certificate certificate = Certificate.EXACT;

@@ -1,5 +1,7 @@
 package dev.edgewise.cascades;
 
+import java.util.BitSet;
+import java.util.stream.Stream;
 import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.linalg.SparseVector;
 import dev.edgewise.linalg.Vectors;
@@ -23,28 +25,89 @@ import java.util.stream.IntStream;
 public record Cascades(
     int[] keys, int[] periods, int[] starts, int[] nodes, double[] delays, SparseRows inputs)
     implements Serializable {
+  /** What an event takes, and a sample beside its events. */
+  private static final long EVENT_BYTES = 12;
+
+  private static final long SAMPLE_BYTES = 24;
+
   public int size() {
     return periods.length;
   }
 
   /** The samples whose key passes. */
   public Cascades only(IntPredicate key) {
-    int[] kept = IntStream.range(0, size()).filter(sample -> key.test(keys[sample])).toArray();
+    return select(
+        IntStream.range(0, size()).filter(sample -> key.test(keys[sample])).toArray(),
+        Double.POSITIVE_INFINITY);
+  }
+
+  /**
+   * For each of some disjoint sets of nodes, the samples that reached one of them, without the
+   * events after the horizon.
+   */
+  public List<Cascades> reaching(List<int[]> sets, int nodeCount, double horizon) {
+    int[] setOf = new int[nodeCount];
+    Arrays.fill(setOf, -1);
+    for (int set = 0; set < sets.size(); set++) {
+      for (int node : sets.get(set)) {
+        setOf[node] = set;
+      }
+    }
+    List<BitSet> samples = Stream.generate(BitSet::new).limit(sets.size()).toList();
+    for (int sample = 0; sample < size(); sample++) {
+      for (int event = starts[sample], end = end(sample, horizon); event < end; event++) {
+        if (setOf[nodes[event]] >= 0) {
+          samples.get(setOf[nodes[event]]).set(sample);
+        }
+      }
+    }
+    return samples.stream().map(own -> select(own.stream().toArray(), horizon)).toList();
+  }
+
+  /** For each node the size of what {@link #reaching} gives for it alone, and last for all. */
+  public long[] bytesByNode(int nodeCount, double horizon) {
+    long[] bytes = new long[nodeCount + 1];
+    for (int sample = 0; sample < size(); sample++) {
+      int end = end(sample, horizon);
+      long own = SAMPLE_BYTES + EVENT_BYTES * (end - starts[sample]);
+      for (int event = starts[sample]; event < end; event++) {
+        bytes[nodes[event]] += own;
+      }
+      bytes[nodeCount] += own;
+    }
+    return bytes;
+  }
+
+  /** Where a sample's events within a horizon end. */
+  int end(int sample, double horizon) {
+    int end = starts[sample + 1];
+    while (delays[end - 1] > horizon) {
+      end--;
+    }
+    return end;
+  }
+
+  private Cascades select(int[] kept, double horizon) {
     int[] keptStarts = new int[kept.length + 1];
     for (int k = 0; k < kept.length; k++) {
-      keptStarts[k + 1] = keptStarts[k] + starts[kept[k] + 1] - starts[kept[k]];
+      keptStarts[k + 1] = keptStarts[k] + end(kept[k], horizon) - starts[kept[k]];
     }
-    int[] events =
-        Arrays.stream(kept)
-            .flatMap(sample -> IntStream.range(starts[sample], starts[sample + 1]))
-            .toArray();
+    int[] keptNodes = new int[keptStarts[kept.length]];
+    double[] keptDelays = new double[keptNodes.length];
+    for (int k = 0; k < kept.length; k++) {
+      int count = keptStarts[k + 1] - keptStarts[k];
+      System.arraycopy(nodes, starts[kept[k]], keptNodes, keptStarts[k], count);
+      System.arraycopy(delays, starts[kept[k]], keptDelays, keptStarts[k], count);
+    }
     return new Cascades(
         Vectors.gather(keys, kept),
         Vectors.gather(periods, kept),
         keptStarts,
-        Vectors.gather(nodes, events),
-        Vectors.gather(delays, events),
-        SparseRows.of(Arrays.stream(kept).mapToObj(inputs::row).toList()));
+        keptNodes,
+        keptDelays,
+        inputs.size() == 0
+            ? new SparseRows(new int[kept.length + 1], new int[0], new double[0])
+            : SparseRows.of(Arrays.stream(kept).mapToObj(inputs::row).toList()));
   }
 
   /**

@@ -56,7 +56,7 @@ final class Exposures {
     for (int part = 0; part < parts.size(); part++) {
       Cascades cascades = parts.get(part);
       for (int sample = 0; sample < cascades.size(); sample++) {
-        for (int event = cascades.starts()[sample], end = end(cascades, sample);
+        for (int event = cascades.starts()[sample], end = cascades.end(sample, model.horizon());
             event < end;
             event++) {
           int node = cascades.nodes()[event];
@@ -70,20 +70,9 @@ final class Exposures {
   }
 
   /** Sets each period's weight; 0 leaves its samples out. */
-  void weigh(IntToDoubleFunction weights) {
+  void weigh(IntToDoubleFunction weights, ExposureTotals all) {
     weightOfPeriod = weights;
-    Arrays.fill(totals, 0);
-    Arrays.fill(totalCounts, 0);
-    for (Cascades cascades : parts) {
-      for (int sample = 0; sample < cascades.size(); sample++) {
-        addToHorizon(
-            cascades,
-            sample,
-            weights.applyAsDouble(cascades.periods()[sample]),
-            totals,
-            totalCounts);
-      }
-    }
+    all.weigh(weights, totals, totalCounts);
   }
 
   Problem of(int target) {
@@ -106,7 +95,7 @@ final class Exposures {
       if (weight == 0) {
         continue;
       }
-      addToHorizon(cascades, sample, weight, shared, sharedCounts);
+      addToHorizon(model, cascades, sample, weight, shared, sharedCounts);
       int first = cascades.starts()[sample];
       int own = first;
       while (cascades.nodes()[own] != target) {
@@ -165,9 +154,9 @@ final class Exposures {
   }
 
   /** Adds the exposure that each node of a sample gives to one that it never reaches. */
-  private void addToHorizon(
-      Cascades cascades, int sample, double weight, double[] sums, int[] counts) {
-    int end = weight == 0 ? 0 : end(cascades, sample);
+  static void addToHorizon(
+      CascadeLikelihood model, Cascades cascades, int sample, double weight, double[] sums, int[] counts) {
+    int end = cascades.end(sample, model.horizon());
     for (int event = cascades.starts()[sample]; event < end; event++) {
       sums[cascades.nodes()[event]] +=
           weight * model.delay().exposure(model.horizon() - cascades.delays()[event]);
@@ -175,12 +164,5 @@ final class Exposures {
     }
   }
 
-  /** Where a sample's events within the horizon end. */
-  private int end(Cascades cascades, int sample) {
-    int end = cascades.starts()[sample + 1];
-    while (cascades.delays()[end - 1] > model.horizon()) {
-      end--;
-    }
-    return end;
-  }
+  
 }

@@ -84,6 +84,20 @@ class CascadeLikelihoodTest {
         seed);
   }
 
+  /** Fits each node from only the cascades that reached it. */
+  private static List<CascadeLikelihood.Rates> fit(CascadeLikelihood model, Cascades all, int... periods) {
+    ExposureTotals totals = ExposureTotals.of(List.of(all).iterator(), model, periods);
+    List<int[]> targets = IntStream.range(0, model.nodes()).mapToObj(i -> new int[] {i}).toList();
+    List<Cascades> own = all.reaching(targets, model.nodes(), model.horizon());
+    List<List<CascadeLikelihood.Rates>> fits =
+        targets.stream()
+            .map(one -> model.fit(List.of(own.get(one[0])), totals, periods, one))
+            .toList();
+    return IntStream.range(0, periods.length)
+        .mapToObj(k -> CascadeLikelihood.Rates.join(fits.stream().map(fit -> fit.get(k)).toList()))
+        .toList();
+  }
+
   private static double[][] rates(CascadeLikelihood.Rates fit) {
     return Samples.dense(fit.matrix(), fit.graph().nodes());
   }
@@ -121,10 +135,10 @@ class CascadeLikelihoodTest {
     Arrays.stream(delays)
         .forEach(row -> Arrays.setAll(row, j -> ties ? Math.ceil(2 * row[j]) / 2 : row[j]));
     List<CascadeLikelihood.Rates> fits =
-        new CascadeLikelihood(14, new Delay(family, minimum), horizon, 0.5, TIGHT)
+        fit(new CascadeLikelihood(14, new Delay(family, minimum), horizon, 0.5, TIGHT)
             .restricted(restricted ? known.prior() : EdgePrior.NONE)
             .with(family)
-            .fit(List.of(pack(delays, 3)), new int[] {0, 1, 2}, IntStream.range(0, 14).toArray());
+            , pack(delays, 3), 0, 1, 2);
     for (int period = 0; period < 3; period++) {
       double[][] a = rates(fits.get(period));
       double[][] transmissions = Samples.dense(fits.get(period).graph().adjacency(), 14);
@@ -163,8 +177,7 @@ class CascadeLikelihoodTest {
     double never = Double.POSITIVE_INFINITY;
     double[][] delays = {{0, 1}, {0, 2}, {0, never}, {0, 9}, {0, 0}};
     CascadeLikelihood.Rates fit =
-        new CascadeLikelihood(2, new Delay(Delay.Family.EXPONENTIAL, 0), 5, 1, TIGHT)
-            .fit(List.of(pack(delays, 1)), new int[] {0}, new int[] {0, 1})
+        fit(new CascadeLikelihood(2, new Delay(Delay.Family.EXPONENTIAL, 0), 5, 1, TIGHT), pack(delays, 1), 0)
             .get(0);
     assertThat(fit.graph().sources()).containsExactly(0);
     assertThat(fit.graph().weights()[0]).isCloseTo(2, within(1e-12));
@@ -177,11 +190,7 @@ class CascadeLikelihoodTest {
   void plantedRatesAreRecovered(Delay.Family family) {
     CascadeModel model = model(12, new Delay(family, 0.5), 92);
     CascadeLikelihood.Rates fit =
-        new CascadeLikelihood(12, model.delay(), 3, 1, TIGHT)
-            .fit(
-                List.of(pack(simulate(model, 30_000), 1)),
-                new int[] {0},
-                IntStream.range(0, 12).toArray())
+        fit(new CascadeLikelihood(12, model.delay(), 3, 1, TIGHT), pack(simulate(model, 30_000), 1), 0)
             .get(0);
     assertThat(
             Samples.largestDifference(

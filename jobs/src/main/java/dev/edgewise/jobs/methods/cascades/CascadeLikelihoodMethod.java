@@ -31,8 +31,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Transmission rates by maximum likelihood: the cascades go to each executor, which fits batches of
- * nodes through all periods.
+ * Transmission rates by maximum likelihood: each task fits a batch of nodes through all periods.
  */
 @Command(
     name = "cascade-likelihood",
@@ -55,8 +54,7 @@ public record CascadeLikelihoodMethod(
     @Group EdgeLimits limits,
     @Group SolverOptions solver)
     implements Method<Events>, Method.OnEvents {
-  /** On a cluster each batch costs a copy of the events, so there are few. */
-  private static final int LOCAL_BATCHES_PER_SLOT = 8;
+  
 
   /** The family of delays is chosen on about so many nodes, evenly spread. */
   private static final int TRIAL_NODES = 200;
@@ -88,9 +86,10 @@ public record CascadeLikelihoodMethod(
             .map(span -> span.among(events.dates()))
             .orElse(0.99 * events.shortestFirstDelay());
     checkResolution(events, shortest, context.journal());
+    TargetBatches batches = context.base().stage("events", () -> TargetBatches.of(events, context.engine()));
     CascadeLikelihood model =
         withFamily(
-            events,
+            batches,
             new CascadeLikelihood(
                     nodes.size(),
                     new Delay(Delay.Family.EXPONENTIAL, shortest),
@@ -102,7 +101,7 @@ public record CascadeLikelihoodMethod(
     List<CascadeLikelihood.Rates> fits =
         context
             .base()
-            .stage("solve", () -> rates(events, model, events.periods(), 1, "rates", context));
+            .stage("solve", () -> rates(batches, model, events.periods(), 1, "rates", context));
     List<GraphResult> each =
         IntStream.range(0, fits.size())
             .mapToObj(
@@ -152,8 +151,9 @@ public record CascadeLikelihoodMethod(
   }
 
   /** The model with the family that was asked for, or that fits the last period best. */
-  private CascadeLikelihood withFamily(Events events, CascadeLikelihood model, FitContext context)
+  private CascadeLikelihood withFamily(TargetBatches batches, CascadeLikelihood model, FitContext context)
       throws IOException {
+    Events events = batches.events();
     List<Period> last = List.of(events.periods().get(events.periods().size() - 1));
     int stride = (model.nodes() + TRIAL_NODES - 1) / TRIAL_NODES;
     Delay.Family chosen =
@@ -169,8 +169,7 @@ public record CascadeLikelihoodMethod(
                             CascadeLikelihood.bestFamily(
                                 tried ->
                                     rates(
-                                            events,
-                                            model.with(tried),
+                                            batches, model.with(tried),
                                             last,
                                             stride,
                                             "trial of " + Words.of(tried),
@@ -185,49 +184,16 @@ public record CascadeLikelihoodMethod(
 
   /** Fits every {@code stride}-th node in some periods. */
   private static List<CascadeLikelihood.Rates> rates(
-      Events events,
+      TargetBatches batches,
       CascadeLikelihood model,
       List<Period> periods,
       int stride,
       String name,
       FitContext context) {
-    Checkpoint checkpoint = context.base().checkpoint().fit(name);
-    Resources resources = context.engine().resources();
-    long targets = (model.nodes() + stride - 1L) / stride;
-    int batches =
-        (int)
-            Math.min(
-                targets,
-                (long) resources.slots()
-                    * (resources.local() && stride == 1 ? LOCAL_BATCHES_PER_SLOT : 1));
-    int[] steps = periods.stream().mapToInt(Period::step).toArray();
-    List<List<CascadeLikelihood.Rates>> byBatch =
-        events
-            .cascades()
-            .exchange(
-                batches,
-                (index, part) ->
-                    IntStream.range(0, batches)
-                        .boxed()
-                        .collect(Collectors.toMap(batch -> batch, batch -> part)))
-            .map(
-                (batch, all) ->
-                    checkpoint.recall(
-                        batch + " of " + batches,
-                        Codec.of(CascadeLikelihood.Rates.class).list(),
-                        () ->
-                            model.fit(
-                                all,
-                                steps,
-                                IntStream.range(
-                                        (int) (batch * targets / batches),
-                                        (int) ((batch + 1) * targets / batches))
-                                    .map(k -> k * stride)
-                                    .toArray())))
-            .collect("fitting rates");
-    return IntStream.range(0, steps.length)
-        .mapToObj(
-            k -> CascadeLikelihood.Rates.join(byBatch.stream().map(batch -> batch.get(k)).toList()))
-        .toList();
+    return batches.fit(
+        model,
+        periods.stream().mapToInt(Period::step).toArray(),
+        stride,
+        context.base().checkpoint().fit(name));
   }
 }

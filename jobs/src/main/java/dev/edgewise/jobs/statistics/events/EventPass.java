@@ -35,7 +35,7 @@ public record EventPass(EventOptions options, @Nullable TableName exogenous) {
         reader
             .packets(context.engine(), reader.parts())
             .map((index, packets) -> PartitionCascades.of(packets, length))
-            .kept();
+            .spilled();
     CascadeCounts counts =
         context.stage(
             "events",
@@ -95,7 +95,8 @@ public record EventPass(EventOptions options, @Nullable TableName exogenous) {
                     part.renumbered(
                         numbering.get().nodes(),
                         key -> Objects.requireNonNull(numbering.get().steps().get(key))))
-            .kept();
+            .held("numbering nodes");
+    grouped.close();
     return new Events(
         cascades,
         seen.nodes(),

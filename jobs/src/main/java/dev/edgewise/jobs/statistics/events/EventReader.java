@@ -115,11 +115,11 @@ record EventReader(
     // This stays until the run ends: a lost executor's cascades are read again through it.
     Shared<Task> task = engine.share(new Task(columns, times, missing, partitions));
     Partitions<List<Packet>> own =
-        events.exchange(partitions, (index, part) -> task.get().events(part));
+        events.shuffle(partitions, (index, part) -> task.get().events(part));
     return inputs == null
         ? own
         : own.zip(
-            inputs.<Packet>exchange(partitions, (index, part) -> task.get().inputs(part)),
+            inputs.<Packet>shuffle(partitions, (index, part) -> task.get().inputs(part)),
             (one, other) -> Stream.concat(one.stream(), other.stream()).toList());
   }
 
