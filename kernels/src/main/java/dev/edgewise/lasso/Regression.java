@@ -158,7 +158,8 @@ public record Regression(
         target, first, end, groups, weights, listed, nonnegative, count, prior, nodes);
   }
 
-  boolean isTarget(int variable) {
+  /** Whether a variable is the target in any of its forms. */
+  public boolean isTarget(int variable) {
     return variable == target || (variable < own * groups && variable % groups == target);
   }
 }

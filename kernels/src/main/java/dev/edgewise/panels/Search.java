@@ -60,7 +60,7 @@ public final class Search {
   boolean isPredictor(int variable) {
     return variable >= regression.first()
         && variable < regression.end()
-        && variable != regression.target();
+        && !regression.isTarget(variable);
   }
 
   /** A barred candidate has no strength, and an unpenalised one is in the working set already. */

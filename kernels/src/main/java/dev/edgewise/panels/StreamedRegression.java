@@ -231,7 +231,7 @@ final class StreamedRegression {
       local = local.weighted(weights).with(SparseVector.EMPTY);
     }
     return regression.groups() > 0
-        ? local.inGroups(members.length)
+        ? local.inGroups(members.length).barringOwn(regression.own())
         : local.with(toLocal(regression.listed()));
   }
 

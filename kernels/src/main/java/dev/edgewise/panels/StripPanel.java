@@ -1,5 +1,6 @@
 package dev.edgewise.panels;
 
+import dev.edgewise.linalg.Vectors;
 import dev.edgewise.linalg.Backend;
 import dev.edgewise.linalg.Block;
 import dev.edgewise.linalg.RunConsumer;
@@ -8,8 +9,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Some whole rows of a Gram matrix, from {@code first} on. */
-public record StripPanel(int first, double[][] rows) implements Serializable {
+/** Some whole rows of a Gram matrix, in the order of {@link Cut#variables}. */
+public record StripPanel(Cut cut, int index, double[][] rows) implements Serializable {
   /** The columns of one tile, which is summed at a time. */
   private static final int TILE = 4096;
 
@@ -17,10 +18,12 @@ public record StripPanel(int first, double[][] rows) implements Serializable {
 
   /** Sums the tiles of a strip over factors that each hold some of the samples. */
   public static StripPanel of(
-      int first, int count, double[] divisors, Iterable<double[][]> factors) {
+      Cut cut, int index, double[] divisors, Iterable<double[][]> factors) {
+    int[] variables = cut.variables(index);
+    int count = variables.length;
     int n = divisors.length;
     double[][] rows = new double[count][n];
-    double[] stretch = new double[Math.max(TILE, count)];
+    double[] stretch = new double[TILE];
     Backend backend = Backend.get();
     List<Block> tiles =
         IntStream.range(0, (n + TILE - 1) / TILE)
@@ -32,7 +35,9 @@ public record StripPanel(int first, double[][] rows) implements Serializable {
         for (int from = 0; from < factor.length; from += BLOCK_ROWS) {
           double[][] samples =
               Arrays.copyOfRange(factor, from, Math.min(factor.length, from + BLOCK_ROWS));
-          load(own, samples, first, count, stretch);
+          for (int r = 0; r < samples.length; r++) {
+            own.write(r, Vectors.gather(samples[r], variables), count);
+          }
           for (int tile = 0; tile < tiles.size(); tile++) {
             load(others, samples, tile * TILE, tiles.get(tile).rows(), stretch);
             backend.addProducts(others, own, samples.length, tiles.get(tile));
@@ -44,19 +49,29 @@ public record StripPanel(int first, double[][] rows) implements Serializable {
           if (j % TILE == 0) {
             tiles.get(j / TILE).read(k, stretch, Math.min(TILE, n - j));
           }
-          rows[k][j] = stretch[j % TILE] / (divisors[first + k] * divisors[j]);
+          rows[k][j] = stretch[j % TILE] / (divisors[variables[k]] * divisors[j]);
         }
       }
     } finally {
       tiles.forEach(Block::close);
     }
-    return new StripPanel(first, rows);
+    return new StripPanel(cut, index, rows);
+  }
+
+  public int first() {
+    return cut.first(index);
+  }
+
+  /** The number of nodes. */
+  public int count() {
+    return rows.length / cut.layers();
   }
 
   /** Passes on the entries below the diagonal. */
   public void products(RunConsumer collector) {
+    int[] variables = cut.variables(index);
     for (int k = 0; k < rows.length; k++) {
-      collector.accept(first + k, 0, first + k, rows[k]);
+      collector.accept(variables[k], 0, variables[k], rows[k]);
     }
   }
 

@@ -109,23 +109,7 @@ class PanelsTest {
     double scale = Math.pow(1e20, magnitude);
     double[][] vectors = vectors(seed, 50, 140, scale);
     Cut cut = new Cut(140, 1, 3);
-    double[][] samples = Matrices.transposed(vectors);
-    double[] ones = DoubleStream.generate(() -> 1).limit(140).toArray();
-    PanelView view =
-        !strips
-            ? PanelView.ofVectors(panels(vectors, cut), 140)
-            : PanelView.ofStrips(
-                IntStream.range(0, 3)
-                    .mapToObj(
-                        k ->
-                            StripPanel.of(
-                                cut.first(k),
-                                cut.variables(k).length,
-                                ones,
-                                List.of(
-                                    Arrays.copyOf(samples, 20),
-                                    Arrays.copyOfRange(samples, 20, 50))))
-                    .toList());
+    PanelView view = view(vectors, cut, strips);
     List<Regression> regressions =
         withInputs
             ? new Sem(IntStream.range(70, 140).toArray()).regressions()
@@ -226,6 +210,17 @@ class PanelsTest {
         .isEqualTo(expected);
   }
 
+  private static PanelView view(double[][] vectors, Cut cut, boolean strips) {
+    double[][] samples = Matrices.transposed(vectors);
+    double[] ones = DoubleStream.generate(() -> 1).limit(vectors.length).toArray();
+    List<double[][]> factors =
+        List.of(Arrays.copyOf(samples, 20), Arrays.copyOfRange(samples, 20, samples.length));
+    return strips
+        ? PanelView.ofStrips(
+            IntStream.range(0, cut.panels()).mapToObj(k -> StripPanel.of(cut, k, ones, factors)).toList())
+        : PanelView.ofVectors(panels(vectors, cut), vectors.length);
+  }
+
   private static List<Regression> restricted(List<Regression> regressions, long seed) {
     EdgePrior prior = RandomPrior.of(seed, regressions.size(), true).prior();
     return regressions.stream().map(own -> own.restricted(prior, regressions.size())).toList();
@@ -233,23 +228,23 @@ class PanelsTest {
 
   @Property(tries = 16, seed = "404")
   void restrictedLagsAndGroupsEqualTheDenseOnes(
-      @ForAll long seed, @ForAll boolean structural, @ForAll boolean grouped) {
+      @ForAll long seed, @ForAll boolean structural, @ForAll boolean grouped, @ForAll boolean strips) {
     double[][] vectors = vectors(seed, 120, 90, 1);
     assertSamePath(
-        PanelView.ofVectors(panels(vectors, new Cut(30, 3, 4)), 90),
+        view(vectors, new Cut(30, 3, 4), strips),
         vectors,
         restricted(new Svarm(30, 2, structural, grouped).regressions(), seed),
         new double[] {PathSolver.SPARSEST, 0.9, 0.89, 0.25, 0});
   }
 
-  @Property(tries = 8, seed = "401")
+  @Property(tries = 24, seed = "401")
   void laggedAndGroupedLassosEqualTheDenseOnes(
-      @ForAll long seed, @ForAll boolean structural, @ForAll boolean grouped) {
+      @ForAll long seed, @ForAll boolean structural, @ForAll boolean grouped, @ForAll boolean strips, @ForAll boolean features) {
     double[][] vectors = vectors(seed, 60, 150, 1);
     assertSamePath(
-        PanelView.ofVectors(panels(vectors, new Cut(50, 3, 4)), 150),
+        view(vectors, new Cut(50, 3, 4), strips),
         vectors,
-        new Svarm(50, 2, structural, grouped).regressions(),
+        new Svarm(50, 2, structural, grouped).regressions().stream().map(one -> one.barringOwn(features && structural ? 2 : 0)).toList(),
         new double[] {PathSolver.SPARSEST, 0.9, 0.89, 0.5, 0.25});
   }
 

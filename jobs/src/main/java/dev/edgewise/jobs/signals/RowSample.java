@@ -1,5 +1,7 @@
 package dev.edgewise.jobs.signals;
 
+import dev.edgewise.panels.Cut;
+import dev.edgewise.linalg.Matrices;
 import dev.edgewise.jobs.engine.Partitions;
 import dev.edgewise.jobs.source.Column;
 import dev.edgewise.jobs.source.ForwardingRows;
@@ -22,6 +24,8 @@ import java.util.stream.IntStream;
 
 /** Complete rows in the executors' memory. */
 public final class RowSample {
+  private static final int TASK_COLUMNS = 512;
+
   private RowSample() {}
 
   /** Those of each part. */
@@ -35,24 +39,49 @@ public final class RowSample {
    */
   public static Partitions<double[][]> of(
       Signals signals, long[] starts, int size, long seed, int copies) {
-    double share = size / (double) starts[starts.length - 1];
     return signals
         .parts()
         .<double[][]>exchange(
             copies,
             (index, part) -> {
               double[][] picked =
-                  pick(
-                      part,
-                      starts[index],
-                      position ->
-                          new SplittableRandom((seed << Integer.SIZE) + position).nextDouble()
-                              < share);
+                  pick(part, starts[index], drawn(starts, size, seed));
               return IntStream.range(0, copies)
                   .boxed()
                   .collect(Collectors.toMap(copy -> copy, copy -> picked));
             })
         .map((index, packets) -> packets.stream().flatMap(Arrays::stream).toArray(double[][]::new));
+  }
+
+  /** A function of each of the first columns of such a sample, which no task holds whole. */
+  public static <T> List<T> byColumn(
+      Signals signals, long[] starts, int size, long seed, int columns, Workers.Task<double[], T> function) {
+    Cut cut = new Cut(columns, 1, (columns + TASK_COLUMNS - 1) / TASK_COLUMNS);
+    return signals
+        .parts()
+        .<double[][]>shuffle(
+            cut.panels(),
+            (index, part) -> {
+              double[][] picked = pick(part, starts[index], drawn(starts, size, seed));
+              return IntStream.range(0, picked.length == 0 ? 0 : cut.panels())
+                  .boxed()
+                  .collect(Collectors.toMap(k -> k, k -> Matrices.columns(picked, cut.first(k), cut.first(k + 1) - cut.first(k))));
+            })
+        .map(
+            (index, packets) ->
+                IntStream.range(0, cut.first(index + 1) - cut.first(index))
+                    .mapToObj(k -> packets.stream().flatMap(Arrays::stream).mapToDouble(row -> row[k]).toArray())
+                    .map(function::apply)
+                    .toList())
+        .collect("sampling rows")
+        .stream()
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  private static LongPredicate drawn(long[] starts, int size, long seed) {
+    double share = size / (double) starts[starts.length - 1];
+    return position -> new SplittableRandom((seed << Integer.SIZE) + position).nextDouble() < share;
   }
 
   private static double[][] pick(Part part, long first, LongPredicate wanted) throws IOException {

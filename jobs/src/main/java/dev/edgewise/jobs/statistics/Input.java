@@ -1,5 +1,6 @@
 package dev.edgewise.jobs.statistics;
 
+import java.util.function.LongBinaryOperator;
 import dev.edgewise.jobs.context.Context;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.options.TableName;
@@ -62,8 +63,13 @@ public interface Input {
     throw lack("a time series method");
   }
 
-  /** The windows as rows, in which variable {@code l N + j} is node j at lag l. */
-  default SampleRows windows(int lags, Context context) throws IOException {
+  /**
+   * The windows as rows, in which variable {@code l N + j} is node j at lag l.
+   *
+   * @param layers for a caller that sums features of them under any plan, how many each node has,
+   *     from the numbers of nodes and rows
+   */
+  default SampleRows windows(int lags, @Nullable LongBinaryOperator layers, Context context) throws IOException {
     throw lack("a time series method");
   }
 

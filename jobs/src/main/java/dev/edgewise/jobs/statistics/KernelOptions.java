@@ -1,5 +1,6 @@
 package dev.edgewise.jobs.statistics;
 
+import dev.edgewise.jobs.engine.Shared;
 import dev.edgewise.jobs.context.Context;
 import dev.edgewise.jobs.options.Option;
 import dev.edgewise.jobs.signals.Profile;
@@ -46,6 +47,12 @@ public record KernelOptions(
     }
   }
 
+  /** How many features each of so many nodes has. */
+  public int count(long nodes, long rows) {
+    return Objects.requireNonNullElse(
+        features, (int) Math.max(3, Math.min(USUAL_FEATURES, rows / (10 * nodes))));
+  }
+
   /**
    * Sums the features of rows of some nodes, and of any lags after them.
    *
@@ -57,43 +64,35 @@ public record KernelOptions(
     Profile profile = rows.profile(context, "");
     Signals values = rows.signals();
     int lags = values.columns().size() / nodes - 1;
-    int count =
-        Objects.requireNonNullElse(
-            features, (int) Math.max(3, Math.min(USUAL_FEATURES, profile.rows() / (10L * nodes))));
+    int count = count(nodes, profile.rows());
     context.journal().resolved("features", count);
     double width = bandwidth;
     List<KernelFeatures> maps =
         context.stage(
             "bandwidths",
             () ->
-                RowSample.summary(
+                RowSample.byColumn(
                     values,
                     profile.starts(),
                     SAMPLE,
                     seed,
-                    sample ->
-                        IntStream.range(0, nodes)
-                            .mapToObj(
-                                node ->
-                                    KernelFeatures.of(
-                                        Arrays.stream(sample)
-                                            .mapToDouble(row -> row[node])
-                                            .toArray(),
-                                        count,
-                                        width))
-                            .toList()));
+                    nodes,
+                    sample -> KernelFeatures.of(sample, count, width)));
+    Shared<List<KernelFeatures>> shared = context.engine().share(maps);
     int first = present ? count : 1;
     int size = nodes * (first + lags * count);
-    Plan plan = Plan.tall(size, context.engine().resources(), "Use fewer --features or nodes.");
+    // Only windows were planned with their features in mind.
+    Plan plan = rows.inTime() && rows.plan().shape() != Plan.Shape.TALL ? rows.plan() : Plan.tall(size, context.engine().resources(), "Use fewer --features or nodes.");
     Signals mapped =
         values.rewrite(
             size,
             (row, target) -> {
+              List<KernelFeatures> byNode = shared.get();
               for (int k = 0; k < row.length; k++) {
                 if (k < nodes && !present) {
                   target[k] = row[k];
                 } else {
-                  maps.get(k % nodes)
+                  byNode.get(k % nodes)
                       .write(
                           row[k],
                           target,

@@ -87,12 +87,12 @@ public record LagOptions(
     };
   }
 
-  /** The windows as rows. */
-  public Statistic<SampleRows> windows() {
+  /** The windows as rows. See {@link Input#windows} for the layers. */
+  public Statistic<SampleRows> windows(@Nullable LongBinaryOperator layers) {
     int count = given();
     return (input, context) -> {
       context.journal().resolved("lags", count);
-      return input.windows(count, context);
+      return input.windows(count, layers, context);
     };
   }
 

@@ -1,5 +1,6 @@
 package dev.edgewise.jobs.statistics;
 
+import java.util.function.LongBinaryOperator;
 import dev.edgewise.jobs.context.Context;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.signals.Categories;
@@ -166,8 +167,9 @@ public record TableInput(
   }
 
   @Override
-  public SampleRows windows(int lags, Context context) throws IOException {
-    return new SeriesScan(table, options).windows(context, lags);
+  public SampleRows windows(int lags, @Nullable LongBinaryOperator layers, Context context) throws IOException {
+    return new SeriesScan(table, options).windows(context, lags,
+        layers, resampling.isEmpty());
   }
 
   @Override

@@ -44,7 +44,12 @@ public record KernelSvarmMethod(
 
   @Override
   public Statistic<SampleRows> statistic() {
-    return lags.windows();
+    return lags.windows((nodes, rows) -> layers(kernels.count(nodes, rows)));
+  }
+
+  /** How many variables a node has, with so many features at each lag. */
+  private int layers(int features) {
+    return (instant.structural() ? features : 1) + lags.given() * features;
   }
 
   @Override
@@ -57,7 +62,7 @@ public record KernelSvarmMethod(
     int features = featured.features();
     int present = instant.structural() ? features : 1;
     Svarm model =
-        new Svarm(count, present + lags.given() * features - 1, instant.structural(), true);
+        new Svarm(count, layers(features) - 1, instant.structural(), true);
     IntUnaryOperator lagOf = block -> block < present ? 0 : 1 + (block - present) / features;
     LassoProblem problem =
         new LassoProblem(

@@ -121,7 +121,7 @@ public record SvarmMethod(
         family == Family.GAUSSIAN
             ? new Windows(
                 tests.guarding(lags.series(!tests.isGiven())).compute(input, context), null)
-            : new Windows(null, lags.windows().compute(input, context));
+            : new Windows(null, lags.windows(null).compute(input, context));
   }
 
   @Override

@@ -1,6 +1,8 @@
 package dev.edgewise.jobs.statistics.moments;
 
 import java.util.concurrent.atomic.AtomicReference;
+import dev.edgewise.linalg.Cosines;
+import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.engine.Partitions;
 import dev.edgewise.jobs.engine.Shared;
@@ -75,22 +77,13 @@ public record DistributedMoments(
               .held("transposing"),
           diagonal, cut, depth(), new AtomicReference<>());
     }
-    Cut cut =
-        new Cut(
-            margins.size(),
-            1,
-            Plan.panels(
-                margins.size(), Double.BYTES * (double) margins.size(), engine.resources()));
+    int nodes = margins.size() / layers;
+    double nodeBytes = Double.BYTES * (double) layers * margins.size();
+    Cut cut = new Cut(nodes, layers, Plan.panels(nodes, nodeBytes, engine.resources()));
     Partitions<StripPanel> strips =
         factors()
             .everywhere(cut.panels())
-            .map(
-                (index, factors) ->
-                    StripPanel.of(
-                        cut.first(index),
-                        cut.first(index + 1) - cut.first(index),
-                        shared.get(),
-                        factors));
+            .map((index, factors) -> StripPanel.of(cut, index, shared.get(), factors));
     return new Panels.OfStrips(engine, strips.held("summing tiles"), diagonal);
   }
 
@@ -129,6 +122,11 @@ public record DistributedMoments(
   }
 
   private Cut cut() {
+    Refusal.checkRange(
+        layers <= Cosines.WIDTH,
+        "the number of a node's lags and features",
+        "at most " + Cosines.WIDTH + " under the wide plan",
+        layers);
     int nodes = margins.size() / layers;
     return new Cut(nodes, layers, Plan.panels(nodes, 12.0 * layers * depth(), engine.resources()));
   }

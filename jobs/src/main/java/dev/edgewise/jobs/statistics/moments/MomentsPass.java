@@ -65,12 +65,12 @@ public final class MomentsPass {
     return signals.parts().map((index, part) -> sum(part, width, plan, examination));
   }
 
-  /** Of pieces that stay on the executors, all but the entries beside the diagonal. */
-  static Sums margins(Partitions<Sums> pieces, int width, Plan plan) {
+  /** Of pieces that stay on the executors, the diagonal and each node's product with its lag. */
+  static Sums margins(Partitions<Sums> pieces, int nodes, Plan plan) {
     return pieces
         .map(
             (index, piece) ->
-                new Sums(piece.moments.band(width), piece.gaps, piece.starts, piece.symptoms))
+                new Sums(piece.moments.band(nodes), piece.gaps, piece.starts, piece.symptoms))
         .reduce("centring rows", Sums::then, plan.resultBytes());
   }
 

@@ -17,6 +17,9 @@ import java.util.Set;
  */
 public record Plan(Shape shape, int tasks, long resultBytes, boolean spread)
     implements Serializable {
+  /** The room that {@link #tall} leaves: for the moments, and for those that they merge with. */
+  public static final int USUAL_BLOCKS = 2;
+
   /** One result must stay below the 2 GB that Spark can serialise in one piece. */
   private static final int MOST_TALL_NODES = 20_000;
 
@@ -126,7 +129,7 @@ public record Plan(Shape shape, int tasks, long resultBytes, boolean spread)
    * it cannot fit.
    */
   public static Plan tall(int variables, Resources resources, String alternative) {
-    Size size = new Size(variables, 2, 0, resources.slots() * LEAST_TASK_BYTES, Set.of());
+    Size size = new Size(variables, USUAL_BLOCKS, 0, resources.slots() * LEAST_TASK_BYTES, Set.of());
     double needed = heap(Shape.TALL, size, resources);
     if (needed > resources.heap() || result(Shape.TALL, size) >= resources.largestResult()) {
       throw new Refusal(

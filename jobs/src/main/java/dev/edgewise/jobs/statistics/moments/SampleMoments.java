@@ -95,7 +95,7 @@ public record SampleMoments(
                     ? memory.recall(
                         rows.with(summed, plan),
                         () -> MomentsPass.run(summed, width, plan, examination))
-                    : MomentsPass.margins(pieces, width, plan));
+                    : MomentsPass.margins(pieces, width / layers(rows), plan));
     if (!missing.keepsRows()) {
       sums.gaps().report(given.columns(), journal, leastSamples > 0);
     }
@@ -122,15 +122,7 @@ public record SampleMoments(
             result.moments().centre().weight() - (double) how.lost(), result.counts(), diagnosis),
         symptoms,
         isCentred(how) ? resampler.map(SampleMoments::uncentred) : resampler,
-        pieces == null
-            ? null
-            : new DistributedMoments(
-                context.engine(),
-                plan.shape(),
-                pieces.map((index, piece) -> piece.moments()),
-                Moments.empty(width),
-                sums.moments(),
-                1),
+        distributed(rows, pieces, sums.moments()),
         pairwise == null ? rows.complete(summed) : null);
   }
 
@@ -142,8 +134,12 @@ public record SampleMoments(
       throws IOException {
     Signals signals = rows.signals();
     int width = signals.columns().size();
+    Plan plan = rows.plan();
+    Partitions<MomentsPass.Sums> pieces =
+        plan.spread() ? MomentsPass.pieces(signals, width, plan, Examination.NONE).spilled() : null;
     MomentsPass.Sums sums =
-        context.stage("moments", () -> MomentsPass.run(signals, width, rows.plan()));
+        context.stage("moments", () -> pieces == null ? MomentsPass.run(signals, width, plan)
+        : MomentsPass.margins(pieces, width / layers(rows), plan));
     // Features of the nodes are no log-ratios any more.
     Moments moments =
         width == rows.how().nodes() ? restored(sums.moments(), rows.how()) : sums.moments();
@@ -151,9 +147,27 @@ public record SampleMoments(
         new NodeMoments(signals.names(), moments, sums.gaps().dropped()),
         Evidence.of(sums.moments().centre().weight() - (double) rows.how().lost(), inflation),
         Symptoms.NONE,
-        new RowResampler(signals, width, rows.plan(), sums.starts(), null, rows.inTime()),
-        null,
+        new RowResampler(signals, width, plan, sums.starts(), null, rows.inTime()),
+        distributed(rows, pieces, sums.moments()),
         rows);
+  }
+
+  private static @Nullable DistributedMoments distributed(
+      SampleRows rows, @Nullable Partitions<MomentsPass.Sums> pieces, Moments margins) {
+    return pieces == null
+        ? null
+        : new DistributedMoments(
+            rows.signals().engine(),
+            rows.plan().shape(),
+            pieces.map((index, piece) -> piece.moments()),
+            Moments.empty(margins.size()),
+            margins,
+            layers(rows));
+  }
+
+  /** How many variables each node has in a window. */
+  private static int layers(SampleRows rows) {
+    return rows.inTime() ? rows.signals().columns().size() / rows.how().nodes() : 1;
   }
 
   /** The same, with what an earlier scan found of their rows. */

@@ -1,5 +1,8 @@
 package dev.edgewise.jobs.statistics.series;
 
+import java.util.function.LongBinaryOperator;
+import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.jobs.engine.Resources;
 import dev.edgewise.diagnosis.Symptoms;
 import dev.edgewise.jobs.context.Context;
 import dev.edgewise.jobs.diagnostics.Journal;
@@ -77,17 +80,7 @@ public record SeriesScan(SourceTable table, SignalOptions options) {
     Keyed keyed = open(context);
     List<Column> nodes = keyed.nodes.nodes();
     int most = lags.applyAsInt(nodes.size());
-    Plan plan =
-        options
-            .selection()
-            .plan(
-                context,
-                keyed.nodes,
-                Math.multiplyExact(nodes.size(), most + 1),
-                blocks,
-                spreads && blocks == 1 && most < Cosines.WIDTH && options.rows().isPlain()
-                    ? Set.of(Plan.Shape.WIDE)
-                    : Set.of());
+    Plan plan = plan(context, keyed.nodes, most, most + 1, blocks, spreads && blocks == 1);
     if (!options.rows().isPlain()) {
       SampleRows windows = windows(context, keyed, plan, most, blocks == 1);
       return new Scanned(
@@ -97,6 +90,34 @@ public record SeriesScan(SourceTable table, SignalOptions options) {
           new SegmentEnds(0));
     }
     return sumPlain(context, keyed, plan, most, blocks, continued);
+  }
+
+  /** The plan for windows of which each node has so many variables. */
+  private Plan plan(
+      Context context, NodeTable nodes, int lags, int layers, int blocks, boolean spreads) {
+    int variables = Math.multiplyExact(nodes.nodes().size(), layers);
+    Set<Plan.Shape> shapes =
+        !spreads
+            ? Set.of()
+            : layers > Cosines.WIDTH
+                ? Set.of(Plan.Shape.TILED)
+                : Set.of(Plan.Shape.WIDE, Plan.Shape.TILED);
+    Plan plan = options.selection().plan(context, nodes, variables, blocks, shapes);
+    Resources resources = context.engine().resources();
+    double seams = 16.0 * Math.min(nodes.samples(), (plan.tasks() - 1.0) * lags) * nodes.nodes().size() * (lags + 1);
+    if (plan.spread() && seams > resources.heap()) {
+      throw new Refusal(
+          "the driver joins the rows at the cuts between "
+              + Words.count(plan.tasks(), "task")
+              + ". They need a heap of "
+              + Words.bytes(seams)
+              + ", and there is "
+              + Words.bytes((double) resources.heap())
+              + ". "
+              + resources.advice()
+              + ", or use fewer lags.");
+    }
+    return plan;
   }
 
   /** Without making the windows, whose products repeat from lag to lag. */
@@ -152,11 +173,19 @@ public record SeriesScan(SourceTable table, SignalOptions options) {
         });
   }
 
-  /** The windows themselves as rows, for a method that needs more than their moments. */
-  public SampleRows windows(Context context, int lags) throws IOException {
+  /**
+   * The windows themselves as rows, for a method that needs more than their moments.
+   *
+   * @param layers if it will sum features, how many for each node, by the numbers of nodes and rows
+   * @param spreads whether their moments may stay on the executors
+   */
+  public SampleRows windows(Context context, int lags, @Nullable LongBinaryOperator layers, boolean spreads) throws IOException {
     Keyed keyed = open(context);
+    NodeTable nodes = keyed.nodes;
     Plan plan =
-        options.selection().plan(context, keyed.nodes, keyed.nodes.nodes().size(), 1, Set.of());
+        layers == null
+            ? plan(context, nodes, lags, 1, 1, false)
+            : plan(context, nodes, lags, Math.toIntExact(layers.applyAsLong(nodes.nodes().size(), (long) nodes.samples())), Plan.USUAL_BLOCKS, spreads);
     return windows(context, keyed, plan, lags, false);
   }
 
@@ -243,7 +272,7 @@ public record SeriesScan(SourceTable table, SignalOptions options) {
                     ? null
                     : new DistributedMoments(
                         context.engine(),
-                        Plan.Shape.WIDE,
+                        spec.plan().shape(),
                         summed.pieces(),
                         summed.whole().acrossBorders(spec).get(0),
                         windows,

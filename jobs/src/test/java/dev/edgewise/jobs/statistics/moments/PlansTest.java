@@ -51,8 +51,8 @@ class PlansTest {
     "smooth --model l2-degree --standardize true, wide",
     "knn --top-k 3, wide tiled",
     "edge-selection --edges 50, wide",
-    "svarm --lags 2 --structural --penalty group --lambda 0.2, wide",
-    "svarm --lags auto --max-lags 2 --transform diff --edges 20, wide"
+    "svarm --lags 2 --structural --penalty group --lambda 0.2, wide tiled",
+    "svarm --lags auto --max-lags 2 --transform diff --edges 20, wide tiled"
   })
   void everyPlanGivesTheDenseAnswer(String method, String plans) throws IOException {
     double[][] x =
@@ -66,6 +66,52 @@ class PlansTest {
       assertThat(spread.outcome().err()).contains(plan + " plan", "in 2 tasks");
       assertSameGraph(spread, dense);
     }
+  }
+
+  /** The series has two tasks' worth of rows, an offset, a gap, a constant node and a covariate. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "svarm --lags 2",
+        "svarm --lags auto --max-lags 3 --penalty group",
+        "svarm --lags 2 --penalty group --lambda 0.1 --covariates v0",
+        "kernel-svarm --lags 2",
+        "kernel-svarm --structural --features 3 --lambda 0.1"
+      })
+  void seriesGiveOneGraphUnderEveryPlanOnBothEngines(String method) throws IOException {
+    double[][] x = Samples.correlated(413, 1200, 28, 0.3);
+    for (int t = 2; t < x.length; t++) {
+      for (int j = 0; j < 28; j++) {
+        x[t][j] += 0.5 * x[t - 1 - j % 2][(j + 9) % 28];
+      }
+    }
+    x[700][3] = Double.NaN;
+    Path signals = cli.signals(Samples.mapped(x, (j, value) -> j == 20 ? 1e5 : 1e5 + value));
+    Result dense = cli.learn(method, signals);
+    for (String plan : List.of("wide", "tiled")) {
+      String command = method + " --plan " + plan;
+      for (Result spread : List.of(cli.learn(command, signals), cli.learnAsOnACluster(command, signals))) {
+        assertThat(spread.outcome().err()).contains(plan + " plan", "in 2 tasks");
+        assertSameGraph(spread, dense);
+        assertThat(spread.warnings()).isEqualTo(dense.warnings());
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "svarm --select cv",
+        "svarm --stability 10",
+        "svarm --fdr 0.05",
+        "svarm --family poisson",
+        "kernel-svarm --select stars",
+        "granger",
+        "cgp"
+      })
+  void seriesThatNeedOneMachineRefuseTheTiledPlan(String method) {
+    assertThat(cli.refusal("learn " + method + " --plan tiled --input", Cli.DIGITS))
+        .contains("--plan tiled does not apply");
   }
 
   @Test
