@@ -32,6 +32,7 @@ public final class Benchmarks {
     workloads.put("wide-smooth", bench -> ScaleBenchmark.pairs(bench, "smooth --degree 10"));
     workloads.put("wide-top", bench -> ScaleBenchmark.pairs(bench, "correlation --top-k 10"));
     workloads.put("growth", ScaleBenchmark::growth);
+    workloads.put("many-events", ManyEventsBenchmark::run);
     workloads.put("cores", ScaleBenchmark::executors);
     workloads.put("start", StartBenchmark::run);
     workloads.put(

@@ -1,5 +1,6 @@
 package dev.edgewise.benchmarks;
 
+import dev.edgewise.jobs.methods.directed.GrangerScan;
 import dev.edgewise.directed.GrangerTests;
 import dev.edgewise.directed.Svarm;
 import dev.edgewise.graph.EdgePrior;
@@ -75,12 +76,13 @@ final class SeriesBenchmark {
             Bench.REPEATS,
             () -> {
               Moments windows = windows(bench, series);
-              return GrangerMethod.test(
+              try (GrangerScan scan = GrangerScan.of(
                   bench.engine,
                   SeriesMoments.of(SampleMoments.of(new NodeMoments(nodes, windows, 0))),
                   true,
-                  1,
-                  EdgePrior.NONE);
+                  EdgePrior.NONE)) {
+                return scan.collect(1, Integer.MAX_VALUE);
+              }
             });
     Graph pairs = ours.value().candidates();
     Path found =

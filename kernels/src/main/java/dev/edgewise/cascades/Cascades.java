@@ -1,5 +1,6 @@
 package dev.edgewise.cascades;
 
+import java.util.function.IntToDoubleFunction;
 import java.util.BitSet;
 import java.util.stream.Stream;
 import dev.edgewise.linalg.SparseRows;
@@ -29,6 +30,19 @@ public record Cascades(
   private static final long EVENT_BYTES = 12;
 
   private static final long SAMPLE_BYTES = 24;
+
+  /** The samples of some parts, one after the other. */
+  public static Cascades join(List<Cascades> parts) {
+    SparseRows events =
+        SparseRows.stack(parts.stream().map(part -> new SparseRows(part.starts, part.nodes, part.delays)).toList());
+    return new Cascades(
+        parts.stream().flatMapToInt(part -> Arrays.stream(part.keys)).toArray(),
+        parts.stream().flatMapToInt(part -> Arrays.stream(part.periods)).toArray(),
+        events.starts(),
+        events.columns(),
+        events.values(),
+        SparseRows.stack(parts.stream().map(Cascades::inputs).toList()));
+  }
 
   public int size() {
     return periods.length;
@@ -120,9 +134,31 @@ public record Cascades(
    */
   public Moments moments(
       int period, IntPredicate wanted, int nodeCount, double horizon, boolean withInputs) {
-    List<SparseVector> samples =
-        IntStream.range(0, size())
-            .filter(sample -> periods[sample] == period && wanted.test(keys[sample]))
+    IntStream samples =
+        IntStream.range(0, size()).filter(sample -> periods[sample] == period && wanted.test(keys[sample]));
+    return SparseMoments.of(values(samples, nodeCount, horizon), withInputs ? 2 * nodeCount : nodeCount);
+  }
+
+  /** The same in the wide form, of all periods with their weights. */
+  public Moments wideMoments(IntToDoubleFunction weightOfPeriod, int nodeCount, double horizon, boolean withInputs) {
+    double[] weights = Arrays.stream(periods).mapToDouble(weightOfPeriod).toArray();
+    int[] samples = IntStream.range(0, size()).filter(sample -> weights[sample] > 0).toArray();
+    return SparseMoments.wide(
+        values(Arrays.stream(samples), nodeCount, horizon),
+        Vectors.gather(weights, samples),
+        withInputs ? 2 * nodeCount : nodeCount);
+  }
+
+  /** The samples in at most so many hands, dealt in turn. */
+  public List<Cascades> dealt(int hands) {
+    return IntStream.range(0, Math.min(hands, size()))
+        .mapToObj(hand -> select(IntStream.iterate(hand, k -> k < size(), k -> k + hands).toArray(), Double.POSITIVE_INFINITY))
+        .toList();
+  }
+
+  private SparseRows values(IntStream samples, int nodeCount, double horizon) {
+    return SparseRows.of(
+        samples
             .mapToObj(
                 sample -> {
                   int[] events =
@@ -140,7 +176,6 @@ public record Cascades(
                               Arrays.stream(input.values()))
                           .toArray());
                 })
-            .toList();
-    return SparseMoments.of(SparseRows.of(samples), withInputs ? 2 * nodeCount : nodeCount);
+            .toList());
   }
 }

@@ -1,5 +1,7 @@
 package dev.edgewise.directed;
 
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.linalg.Backend;
 import dev.edgewise.linalg.Gram;
@@ -47,6 +49,13 @@ public interface Granger extends Serializable {
     void untested(int source, Obstacle obstacle);
   }
 
+  /** Some of the tests, in any order. */
+  @FunctionalInterface
+  interface Share {
+    /** Makes them. It asks for a target's receiver whenever it turns to that target. */
+    void test(IntFunction<Outcomes> byTarget);
+  }
+
   /**
    * The tests of the pairs that a prior allows. Its finite factors mean nothing here.
    *
@@ -56,7 +65,8 @@ public interface Granger extends Serializable {
   static Granger of(
       Gram correlations, int nodes, int lags, long samples, boolean pairwise, EdgePrior prior) {
     if (pairwise) {
-      return new PairwiseGranger(correlations, nodes, lags, samples, prior);
+      return new PairwiseGranger(
+   (node, lag, other, otherLag) -> correlations.entry(lag * nodes + node, otherLag * nodes + other), nodes, lags, samples, prior);
     }
     return prior.isEmpty()
         ? ConditionalGranger.of(correlations, nodes, lags, samples, Backend.get())
@@ -65,6 +75,11 @@ public interface Granger extends Serializable {
 
   /** Tests every allowed node as a source of a target. */
   void test(int target, Outcomes outcomes);
+
+  /** The tests of the targets {@code [from, to)}. */
+  default Share share(int from, int to) {
+    return byTarget -> IntStream.range(from, to).forEach(target -> test(target, byTarget.apply(target)));
+  }
 
   /** The upper tail of the F distribution, accurate also where it is tiny. */
   static double pValue(double gain, int lags, double freedom) {

@@ -1,5 +1,8 @@
 package dev.edgewise.directed;
 
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import dev.edgewise.linalg.Vectors;
 import dev.edgewise.graph.Graph;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -7,10 +10,10 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 
 /**
- * The outcomes of Granger's tests for some targets. Only pairs whose p-value is within the false
- * discovery rate are kept, since no other can be a discovery.
+ * The outcomes of some of Granger's tests. Once they are joined, pairs are in the order of their
+ * targets, and then of their sources.
  *
- * @param candidates those pairs, weighted by the log ratio of the residual variances
+ * @param candidates the pairs that were kept, weighted by the log ratio of the residual variances
  * @param tests how many pairs were tested
  * @param untested the pairs without a test, weighted by 1 plus the ordinal of their obstacle
  */
@@ -19,28 +22,41 @@ public record GrangerTests(
     implements Serializable {
   private static final List<Granger.Obstacle> OBSTACLES = List.of(Granger.Obstacle.values());
 
-  /** Tests all sources of the targets {@code [from, to)}. */
-  public static GrangerTests of(
-      Granger granger, int nodes, int lags, int from, int to, double rate) {
-    Collector collector = new Collector(nodes, lags, rate);
-    for (collector.target = from; collector.target < to; collector.target++) {
-      granger.test(collector.target, collector);
-    }
-    return new GrangerTests(
-        collector.candidates.build(),
-        collector.statistics.build().toArray(),
-        collector.pValues.build().toArray(),
-        collector.tests,
-        collector.untested.build());
+  /** Keeps the pairs with a p-value up to a level, and at most so many of largest weight. */
+  public static GrangerTests of(Granger.Share share, int nodes, int lags, double level, int most) {
+    Collector collector = new Collector(nodes, lags, level, most);
+    share.test(collector::turnTo);
+    return collector.flush();
   }
 
   public static GrangerTests join(List<GrangerTests> parts) {
+    Graph untested = Graph.join(parts.stream().map(GrangerTests::untested).toList());
+    GrangerTests all =
+        new GrangerTests(
+            Graph.join(parts.stream().map(GrangerTests::candidates).toList()),
+            parts.stream().flatMapToDouble(part -> Arrays.stream(part.statistics)).toArray(),
+            parts.stream().flatMapToDouble(part -> Arrays.stream(part.pValues)).toArray(),
+            parts.stream().mapToLong(GrangerTests::tests).sum(),
+            untested.select(order(untested)));
+    return all.select(order(all.candidates));
+  }
+
+  /** With at most so many candidates, of largest weight. Among equals, earlier ones stay. */
+  public GrangerTests strongest(int most) {
+    return candidates.edgeCount() <= most ? this : select(candidates.strongest(most));
+  }
+
+  /** With the candidates at some positions. */
+  private GrangerTests select(int[] kept) {
     return new GrangerTests(
-        Graph.join(parts.stream().map(GrangerTests::candidates).toList()),
-        parts.stream().flatMapToDouble(part -> Arrays.stream(part.statistics)).toArray(),
-        parts.stream().flatMapToDouble(part -> Arrays.stream(part.pValues)).toArray(),
-        parts.stream().mapToLong(GrangerTests::tests).sum(),
-        Graph.join(parts.stream().map(GrangerTests::untested).toList()));
+        candidates.select(kept), Vectors.gather(statistics, kept), Vectors.gather(pValues, kept), tests, untested);
+  }
+
+  private static int[] order(Graph pairs) {
+    return Vectors.order(
+        IntStream.range(0, pairs.edgeCount())
+            .mapToDouble(e -> (double) pairs.targets()[e] * pairs.nodes() + pairs.sources()[e])
+            .toArray());
   }
 
   /** The obstacle of an untested pair. */
@@ -49,30 +65,70 @@ public record GrangerTests(
   }
 
   private static final class Collector implements Granger.Outcomes {
+    /** At least so many pairs wait before the weaker ones are dropped. */
+    private static final int BATCH = 4096;
+
+    private final int nodes;
     private final int lags;
-    private final double rate;
-    private final Graph.Builder candidates;
-    private final Graph.Builder untested;
-    private final DoubleStream.Builder statistics = DoubleStream.builder();
-    private final DoubleStream.Builder pValues = DoubleStream.builder();
+    private final double level;
+    private final int most;
+    private final PValues tails;
+    private List<GrangerTests> earlier = List.of();
+    private Graph.Builder candidates;
+    private Graph.Builder untested;
+    private DoubleStream.Builder statistics = DoubleStream.builder();
+    private DoubleStream.Builder pValues = DoubleStream.builder();
     private long tests;
+    private int waiting;
     private int target;
 
-    Collector(int nodes, int lags, double rate) {
+    /** No smaller weight is among the largest. */
+    private double floor;
+
+    Collector(int nodes, int lags, double level, int most) {
+      this.nodes = nodes;
       this.lags = lags;
-      this.rate = rate;
+      this.level = level;
+      this.most = most;
+      tails = new PValues(lags, level);
       candidates = new Graph.Builder(nodes, true);
       untested = new Graph.Builder(nodes, true);
+    }
+
+    Collector turnTo(int next) {
+      target = next;
+      if (waiting > Math.max(BATCH, most)) {
+        floor = Arrays.stream(flush().candidates.weights()).min().orElseThrow();
+      }
+      return this;
+    }
+
+    /** Joins the waiting pairs to the earlier ones, and returns the strongest. */
+    GrangerTests flush() {
+      GrangerTests added =
+          new GrangerTests(candidates.build(), statistics.build().toArray(), pValues.build().toArray(), tests, untested.build());
+      earlier = List.of(join(Stream.concat(earlier.stream(), Stream.of(added)).toList()).strongest(most));
+      candidates = new Graph.Builder(nodes, true);
+      untested = new Graph.Builder(nodes, true);
+      statistics = DoubleStream.builder();
+      pValues = DoubleStream.builder();
+      tests = 0;
+      waiting = 0;
+      return earlier.get(0);
     }
 
     @Override
     public void tested(int source, double gain, double freedom) {
       tests++;
-      double pValue = Granger.pValue(gain, lags, freedom);
-      if (gain > 0 && pValue <= rate) {
-        candidates.add(source, target, Math.log1p(gain));
-        statistics.add(gain * freedom / lags);
-        pValues.add(pValue);
+      // A weight is below its gain.
+      if (gain > 0 && gain >= floor) {
+        double pValue = tails.of(gain, freedom);
+        if (pValue <= level) {
+          candidates.add(source, target, Math.log1p(gain));
+          statistics.add(gain * freedom / lags);
+          pValues.add(pValue);
+          waiting++;
+        }
       }
     }
 

@@ -1,5 +1,6 @@
 package dev.edgewise.directed;
 
+import java.io.Serializable;
 import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.linalg.Gram;
 import dev.edgewise.linalg.UpdatableCholesky;
@@ -9,31 +10,38 @@ import dev.edgewise.linalg.Vectors;
  * Tests a source given the target's own past alone. A pair costs O(L^3), whatever the number of
  * samples.
  */
-public record PairwiseGranger(Gram correlations, int nodes, int lags, long samples, EdgePrior prior)
+record PairwiseGranger(Correlations correlations, int nodes, int lags, long samples, EdgePrior prior)
     implements Granger {
-  /** The tests of all pairs. */
-  public PairwiseGranger(Gram correlations, int nodes, int lags, long samples) {
-    this(correlations, nodes, lags, samples, EdgePrior.NONE);
+  /** The entries that the tests read. Of two different nodes, the first is the target. */
+  @FunctionalInterface
+  interface Correlations extends Serializable {
+    double of(int node, int lag, int other, int otherLag);
   }
 
   @Override
   public void test(int target, Outcomes outcomes) {
+    test(target, 0, nodes, outcomes);
+  }
+
+  /** Tests the sources {@code [from, to)}. */
+  void test(int target, int from, int to, Outcomes outcomes) {
     UpdatableCholesky factor = new UpdatableCholesky(DEPENDENT);
     int[] predictors = new int[2 * lags];
     double[] column = new double[2 * lags];
-    append(factor, predictors, target, column);
+    append(factor, predictors, target, target, column);
     int own = factor.size();
-    for (int source = 0; source < nodes; source++) {
+    for (int source = from; source < to; source++) {
       if (source == target || !prior.allows(target, source)) {
         continue;
       }
       factor.truncate(own);
-      append(factor, predictors, source, column);
-      correlations.gather(target, predictors, factor.size(), column);
+      append(factor, predictors, target, source, column);
+      for (int k = 0; k < factor.size(); k++) {
+        column[k] = correlations.of(target, 0, k < own ? target : source, predictors[k]);
+      }
       factor.solveLower(column);
       double left = 1 - Vectors.dot(column, column, 0, factor.size());
-      if (correlations.entry(target, target) == 0
-          || correlations.entry(nodes + source, nodes + source) == 0) {
+      if (correlations.of(target, 0, target, 0) == 0 || correlations.of(source, 1, source, 1) == 0) {
         outcomes.untested(source, Obstacle.CONSTANT);
       } else if (factor.size() < own + lags) {
         outcomes.untested(source, Obstacle.COLLINEAR);
@@ -48,13 +56,20 @@ public record PairwiseGranger(Gram correlations, int nodes, int lags, long sampl
     }
   }
 
-  /** Appends those of a node's lags that are independent of what the factor holds. */
-  private void append(UpdatableCholesky factor, int[] predictors, int node, double[] column) {
+  /**
+   * Appends those of a node's lags that are independent of what the factor holds, which are the
+   * target's lags.
+   *
+   * @param predictors the lag of each of the factor's variables
+   */
+  private void append(UpdatableCholesky factor, int[] predictors, int target, int node, double[] column) {
+    int own = factor.size();
     for (int lag = 1; lag <= lags; lag++) {
-      int variable = lag * nodes + node;
-      predictors[factor.size()] = variable;
-      correlations.gather(variable, predictors, factor.size(), column);
-      factor.append(column, correlations.entry(variable, variable));
+      predictors[factor.size()] = lag;
+      for (int k = 0; k < factor.size(); k++) {
+        column[k] = correlations.of(k < own ? target : node, predictors[k], node, lag);
+      }
+      factor.append(column, correlations.of(node, lag, node, lag));
     }
   }
 }

@@ -23,10 +23,7 @@ public final class SparseMoments {
       return Moments.empty(size);
     }
     int[] columns = samples.columns();
-    int[] appearances = new int[size];
-    Arrays.stream(columns).forEach(column -> appearances[column]++);
-    double[] origin = new double[size];
-    Arrays.setAll(origin, i -> appearances[i] == count ? samples.get(0, i) : 0);
+    double[] origin = origin(samples, size);
     double[] values = new double[columns.length];
     Arrays.setAll(values, at -> samples.values()[at] - origin[columns[at]]);
 
@@ -49,5 +46,35 @@ public final class SparseMoments {
       Vectors.addScaled(-sums[i], offset, triangle[i], 0, i + 1);
     }
     return new Moments(count, new Centre(count, origin, offset), new Scatter.Triangle(triangle));
+  }
+
+  /** The moments of samples with weights above 0 in the wide form, which is dense. */
+  public static Moments wide(SparseRows samples, double[] weights, int size) {
+    int count = samples.rowCount();
+    if (count == 0) {
+      return Moments.empty(size);
+    }
+    double[] origin = origin(samples, size);
+    double total = Arrays.stream(weights).sum();
+    double[] offset = new double[size];
+    samples.forEach((sample, i, value) -> offset[i] += weights[sample] / total * (value - origin[i]));
+    double[][] rows = new double[count][];
+    for (int sample = 0; sample < count; sample++) {
+      double[] row = samples.scatter(sample, new double[size]);
+      double root = Math.sqrt(weights[sample]);
+      for (int i = 0; i < size; i++) {
+        row[i] = root * (row[i] - origin[i] - offset[i]);
+      }
+      rows[sample] = row;
+    }
+    return new Moments(count, new Centre(total, origin, offset), new Scatter.Factor(rows));
+  }
+
+  private static double[] origin(SparseRows samples, int size) {
+    int[] appearances = new int[size];
+    Arrays.stream(samples.columns()).forEach(column -> appearances[column]++);
+    double[] origin = new double[size];
+    Arrays.setAll(origin, i -> appearances[i] == samples.rowCount() ? samples.get(0, i) : 0);
+    return origin;
   }
 }

@@ -1,5 +1,6 @@
 package dev.edgewise.directed;
 
+import dev.edgewise.graph.EdgePrior;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -40,12 +41,12 @@ class GrangerTest {
     Moments moments = moments(series, lags);
     Granger granger =
         pairwise
-            ? new PairwiseGranger(moments.gram(true), n, lags, moments.count())
+            ? Granger.of(moments.gram(true), n, lags, moments.count(), true, EdgePrior.NONE)
             : ConditionalGranger.of(moments.gram(true), n, lags, moments.count(), Backend.get());
     return GrangerTests.join(
         List.of(
-            GrangerTests.of(granger, n, lags, 0, 1, 1),
-            GrangerTests.of(granger, n, lags, 1, n, 1)));
+            GrangerTests.of(granger.share(0, 1), n, lags, 1, Integer.MAX_VALUE),
+            GrangerTests.of(granger.share(1, n), n, lags, 1, Integer.MAX_VALUE)));
   }
 
   /** The residual sum of squares of a target on some nodes' lags, by Commons Math's QR. */
@@ -154,7 +155,7 @@ class GrangerTest {
     RandomPrior known = RandomPrior.of(seed, 6, true);
     Granger granger =
         Granger.of(moments(series, 2).gram(true), 6, 2, windows.length, pairwise, known.prior());
-    GrangerTests tests = GrangerTests.of(granger, 6, 2, 0, 6, 1);
+    GrangerTests tests = GrangerTests.of(granger.share(0, 6), 6, 2, 1, Integer.MAX_VALUE);
     SparseRows statistics =
         new Graph(
                 6,

@@ -1,5 +1,9 @@
 package dev.edgewise.jobs.statistics;
 
+import dev.edgewise.jobs.statistics.moments.NodeMoments;
+import dev.edgewise.jobs.statistics.moments.Plan;
+import dev.edgewise.jobs.statistics.moments.PlanOption;
+import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.context.Context;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.options.TableName;
@@ -26,15 +30,20 @@ public record EventInput(EventOptions options, ResamplingNeeds resampling) imple
   }
 
   @Override
-  public CascadeMoments cascadeMoments(@Nullable TableName exogenous, Context context)
+  public CascadeMoments cascadeMoments(@Nullable TableName exogenous, PlanOption plan, Context context)
       throws IOException {
     Optional<StoredMoments> stored = StoredMoments.at(context.sources(), options.source().input());
     if (stored.isEmpty() || !resampling.isEmpty()) {
+      Refusal.checkWithout(
+          resampling.isEmpty() || plan.shape() == Plan.Shape.AUTO || plan.shape() == Plan.Shape.TALL,
+          "--plan " + Words.of(plan.shape()),
+          resampling.flag());
       return CascadeMoments.of(
           new EventPass(options, exogenous).read(context),
           exogenous != null,
           resampling.blocks(false),
           resampling.seed(),
+          plan,
           context);
     }
     if (exogenous != null
@@ -47,6 +56,8 @@ public record EventInput(EventOptions options, ResamplingNeeds resampling) imple
               + " 'moments'.");
     }
     context.journal().resolved("horizon", stored.get().manifest().parameter("horizon").asDouble());
-    return CascadeMoments.of(stored.get().load(context, StoredMoments.Form.CASCADES, missing()));
+    NodeMoments loaded = stored.get().load(context, StoredMoments.Form.CASCADES, missing());
+    plan.follow(loaded.moments(), context.journal());
+    return CascadeMoments.of(loaded);
   }
 }

@@ -1,5 +1,6 @@
 package dev.edgewise.jobs.statistics;
 
+import dev.edgewise.jobs.statistics.moments.PlanOption;
 import java.util.function.LongBinaryOperator;
 import dev.edgewise.jobs.context.Context;
 import dev.edgewise.jobs.diagnostics.Refusal;
@@ -85,7 +86,7 @@ public interface Input {
   }
 
   /** The moments of cascades' delays, and of any exogenous values, period by period. */
-  default CascadeMoments cascadeMoments(@Nullable TableName exogenous, Context context)
+  default CascadeMoments cascadeMoments(@Nullable TableName exogenous, PlanOption plan, Context context)
       throws IOException {
     throw lackFor(context);
   }

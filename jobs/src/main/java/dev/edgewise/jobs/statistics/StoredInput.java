@@ -67,18 +67,7 @@ record StoredInput(StoredMoments stored, SignalOptions options) implements Input
       throws IOException {
     options.rows().requirePlain("stored moments");
     NodeMoments all = stored.load(context, form, missing());
-    Plan.Shape shape =
-        all.moments().scatter() instanceof Scatter.Factor ? Plan.Shape.WIDE : Plan.Shape.TALL;
-    Plan.Shape wanted = options.selection().shape();
-    if (wanted != Plan.Shape.AUTO && wanted != shape) {
-      throw new Refusal(
-          "--plan "
-              + Words.of(wanted)
-              + " does not apply: these moments were stored by the "
-              + Words.of(shape)
-              + " plan. Leave it out.");
-    }
-    context.journal().resolved("plan", shape);
+    options.selection().wanted().follow(all.moments(), context.journal());
     int[] kept = options.selection().among(all.nodes(), stored.name(), prefix);
     NodeMoments chosen = all.select(kept);
     StoredSymptoms noted = StoredSymptoms.read(context.sources().storage(), stored.manifest());

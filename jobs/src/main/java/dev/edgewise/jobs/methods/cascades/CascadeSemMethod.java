@@ -1,5 +1,6 @@
 package dev.edgewise.jobs.methods.cascades;
 
+import dev.edgewise.jobs.statistics.moments.PlanOption;
 import dev.edgewise.directed.Sem;
 import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.jobs.fit.EdgePenalties;
@@ -42,6 +43,7 @@ public record CascadeSemMethod(
                 "A table of cascade, node and value: each node's outside input. An absent pair is"
                     + " 0.")
         @Nullable TableName exogenous,
+    @Group PlanOption plan,
     @Group Scaling scaling,
     @Group EdgePenalties priors,
     @Group PenaltyOptions penalty)
@@ -49,7 +51,7 @@ public record CascadeSemMethod(
 
   @Override
   public Statistic<CascadeMoments> statistic() {
-    return (input, context) -> input.cascadeMoments(exogenous, context);
+    return (input, context) -> input.cascadeMoments(exogenous, plan, context);
   }
 
   @Override

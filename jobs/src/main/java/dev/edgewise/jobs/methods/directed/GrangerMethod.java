@@ -1,5 +1,7 @@
 package dev.edgewise.jobs.methods.directed;
 
+import dev.edgewise.pairs.Correction;
+import dev.edgewise.directed.GrangerCounts;
 import dev.edgewise.directed.Granger;
 import dev.edgewise.directed.GrangerTests;
 import dev.edgewise.directed.Svarm;
@@ -49,12 +51,16 @@ public record GrangerMethod(
     @Group EdgeLimits limits,
     @Group SolverOptions solver)
     implements Method<SeriesMoments>, Method.OnSeries, Method.Compared {
-  private static final int PAIRS_PER_TASK = 20_000;
+  /** More pairwise tests are counted in one scan, so that a second collects only what is needed. */
+  private static final long FEW_PAIRS = 2_000_000;
+
+  /** Tests with the q-values of their candidates. */
+  private record Corrected(GrangerTests tests, double[] qValues) {}
 
   @Override
   public Statistic<SeriesMoments> statistic() {
     return lags.series(
-        false,
+        pairwise,
         (nodes, most) -> leastRows((int) nodes, (int) most),
         "Use " + (pairwise ? "" : "--pairwise, fewer nodes or ") + "'learn svarm'.");
   }
@@ -66,13 +72,9 @@ public record GrangerMethod(
     LagSearch search = lags.isAuto() ? searchLags(scanned, prior, context) : null;
     SeriesMoments series = search == null ? scanned : scanned.truncated(search.lags());
     boolean byTests = count.edges() == null;
-    GrangerTests tests =
-        context
-            .base()
-            .stage(
-                "solve",
-                () -> test(context.engine(), series, pairwise, byTests ? level.fdr() : 1, prior));
-    double[] qValues = level.correction().qValues(tests.pValues(), tests.tests());
+    Corrected corrected = context.base().stage("solve", () -> test(context.engine(), series, prior));
+    GrangerTests tests = corrected.tests;
+    double[] qValues = corrected.qValues;
     int[] found =
         byTests
             ? IntStream.range(0, qValues.length)
@@ -109,44 +111,22 @@ public record GrangerMethod(
     return data.isSeries() && data.samplesPerNode() > 4;
   }
 
-  /** Factors on the driver, and then tests a batch of targets per task. */
-  public static GrangerTests test(
-      Engine engine, SeriesMoments series, boolean pairwise, double rate, EdgePrior prior) {
-    int nodes = series.nodes().size();
-    int lags = series.lags();
-    long least =
-        Math.min(series.count(), Granger.leastRows(nodes, lags, pairwise || !prior.isEmpty()));
-    // Rows that hold less evidence leave fewer degrees of freedom.
-    long worth =
-        least
-            + Math.round(
-                (double) (series.count() - least) / series.windows().evidence().worstInflation());
-    Granger granger =
-        Backend.get()
-            .onAllCores(
-                () ->
-                    Granger.of(
-                        series.windows().moments().gram(true),
-                        nodes,
-                        lags,
-                        worth,
-                        pairwise,
-                        prior));
-    int batch = Math.max(1 + PAIRS_PER_TASK / nodes, nodes / (4 * engine.resources().slots()));
-    try (Shared<Granger> shared = engine.share(granger)) {
-      return GrangerTests.join(
-          engine
-              .numbers((nodes + batch - 1) / batch)
-              .map(
-                  (index, task) ->
-                      GrangerTests.of(
-                          shared.get(),
-                          nodes,
-                          lags,
-                          task * batch,
-                          Math.min(nodes, (task + 1) * batch),
-                          rate))
-              .collect("testing pairs"));
+  /** Finds at least the pairs that will be edges. */
+  private Corrected test(Engine engine, SeriesMoments series, EdgePrior prior) {
+    Integer edges = count.edges();
+    Correction correction = level.correction();
+    double rate = edges == null ? level.fdr() : 1;
+    try (GrangerScan scan = GrangerScan.of(engine, series, pairwise, prior)) {
+      if (pairwise && scan.nodes() * (scan.nodes() - 1L) > FEW_PAIRS) {
+        GrangerCounts counts = scan.count(rate);
+        if (edges != null) {
+          GrangerTests strongest = scan.collect(1, edges);
+          return new Corrected(strongest, counts.qValues(correction, strongest.pValues()));
+        }
+        rate = counts.largestDiscovery(correction, rate);
+      }
+      GrangerTests tests = scan.collect(rate, Integer.MAX_VALUE);
+      return new Corrected(tests, correction.qValues(tests.pValues(), tests.tests()));
     }
   }
 

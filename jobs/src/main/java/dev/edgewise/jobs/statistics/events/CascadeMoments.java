@@ -1,5 +1,12 @@
 package dev.edgewise.jobs.statistics.events;
 
+import java.util.stream.Collectors;
+import dev.edgewise.jobs.statistics.moments.DistributedMoments;
+import java.util.HashMap;
+import java.util.Map;
+import dev.edgewise.jobs.statistics.moments.PlanOption;
+import dev.edgewise.jobs.engine.Resources;
+import java.util.Set;
 import dev.edgewise.cascades.Cascades;
 import dev.edgewise.diagnosis.Symptoms;
 import dev.edgewise.jobs.context.Context;
@@ -36,16 +43,26 @@ public record CascadeMoments(
     return new CascadeMoments(stored.nodes(), null, () -> SampleMoments.of(stored));
   }
 
-  /** Summed into so many random blocks, into which their names divide the cascades. */
+  /**
+   * Summed into so many random blocks, into which their names divide the cascades. Several blocks
+   * need the tall plan.
+   */
   public static CascadeMoments of(
-      Events events, boolean withInputs, int blocks, long seed, Context context) {
-    return new CascadeMoments(
-        events.nodes(),
-        events,
-        new Walk(
-            events,
-            new Shape(events.nodes().size(), events.horizon(), withInputs, blocks, seed),
-            context));
+      Events events, boolean withInputs, int blocks, long seed, PlanOption wanted, Context context) {
+    Shape shape = new Shape(events.nodes().size(), events.horizon(), withInputs, blocks, seed);
+    Resources resources = context.engine().resources();
+    Plan plan =
+        blocks > 1
+            ? Plan.tall(shape.variables(), resources, "Leave the resampling out, or use cascade-likelihood.")
+            : wanted.choose(
+                new Plan.Size(
+                    shape.variables(),
+                    Plan.USUAL_BLOCKS,
+                    (double) events.samples(),
+                    Plan.inputFor(events.cascades().count()),
+                    Set.of(Plan.Shape.WIDE, Plan.Shape.TILED)),
+                context);
+    return new CascadeMoments(events.nodes(), events, new Walk(events, shape, plan, context));
   }
 
   private static final class Walk implements Journal.Work<SampleMoments> {
@@ -55,23 +72,22 @@ public record CascadeMoments(
     private final Plan plan;
     private final Partitions<List<Cascades>> bundles;
     private final Iterator<Period> periods;
+    /** Where the moments stay on the executors, the weight of each period so far, by its step. */
+    private final Map<Integer, Double> weights = new HashMap<>();
+
+    /** Where the moments stay on the executors, their margins. */
     private List<Moments> blocks;
     private double squaredWeights;
     private int previous;
 
-    Walk(Events events, Shape shape, Context context) {
+    Walk(Events events, Shape shape, Plan plan, Context context) {
       this.events = events;
       this.shape = shape;
       this.context = context;
-      int variables = (shape.withInputs ? 2 : 1) * shape.nodes;
-      plan =
-          Plan.tall(
-              variables,
-              context.engine().resources(),
-              "Use cascade-likelihood, which needs no N x N matrix.");
-      bundles = events.cascades().bundled(plan.tasks());
+      this.plan = plan;
+      bundles = plan.spread() ? dealt(events.cascades(), plan.tasks()) : events.cascades().bundled(plan.tasks());
       periods = events.periods().iterator();
-      blocks = Collections.nCopies(shape.blocks, Moments.empty(variables));
+      blocks = Collections.nCopies(shape.blocks, Moments.empty(shape.variables()));
     }
 
     @Override
@@ -79,11 +95,8 @@ public record CascadeMoments(
       Period period = periods.next();
       double kept = Math.pow(events.forgetting(), period.step() - previous);
       previous = period.step();
-      List<Moments> added = context.stage("moments", () -> shape.sum(bundles, period.step(), plan));
-      blocks =
-          IntStream.range(0, shape.blocks)
-              .mapToObj(block -> blocks.get(block).discounted(kept).merge(added.get(block)))
-              .toList();
+      DistributedMoments spread = plan.spread() ? spread(period.step(), kept) : null;
+      blocks = spread == null ? merged(period.step(), kept) : List.of(spread.margins());
       Moments moments = blocks.stream().reduce(Moments::merge).orElseThrow();
       if (IntStream.range(0, moments.size())
           .anyMatch(variable -> !Double.isFinite(moments.variance(variable)))) {
@@ -97,14 +110,63 @@ public record CascadeMoments(
           Evidence.of(Math.pow(moments.centre().weight(), 2) / squaredWeights, 1),
           Symptoms.NONE,
           Resampler.ofBlocks(context.engine(), blocks, false),
-          null,
+          spread,
           null);
+    }
+
+    /** Adds a period to what is kept of the earlier ones. */
+    private List<Moments> merged(int step, double kept) throws IOException {
+      List<Moments> added = context.stage("moments", () -> shape.sum(bundles, step, plan));
+      return IntStream.range(0, shape.blocks)
+          .mapToObj(block -> blocks.get(block).discounted(kept).merge(added.get(block)))
+          .toList();
+    }
+
+    /** The same on the executors. The dense rows are made from the events whenever they are read. */
+    private DistributedMoments spread(int step, double kept) throws IOException {
+      double factor = blocks.get(0).discounted(kept).count() == 0 ? 0 : kept;
+      weights.replaceAll((earlier, weight) -> factor * weight);
+      weights.put(step, 1.0);
+      Partitions<Moments> pieces = shape.wide(bundles, Map.copyOf(weights));
+      Moments margins =
+          context.stage(
+              "moments",
+              () ->
+                  pieces
+                      .map((index, piece) -> piece.band(piece.size()))
+                      .reduce("centring cascades", Moments::merge, plan.resultBytes()));
+      return new DistributedMoments(
+          context.engine(), plan.shape(), pieces, Moments.empty(margins.size()), margins, 1);
+    }
+
+    /** The cascades in so many nearly equal pieces, since a part's dense rows may not fit a task. */
+    private static Partitions<List<Cascades>> dealt(Partitions<Cascades> parts, int pieces) {
+      return parts.shuffle(
+          pieces,
+          (index, part) -> {
+            List<Cascades> hands = part.dealt(pieces);
+            int first = new SplittableRandom(index).nextInt(pieces);
+            return IntStream.range(0, hands.size())
+                .boxed()
+                .collect(Collectors.toMap(hand -> (first + hand) % pieces, hands::get));
+          });
     }
   }
 
   /** How cascades become samples. */
   private record Shape(int nodes, double horizon, boolean withInputs, int blocks, long seed)
       implements Serializable {
+    int variables() {
+      return withInputs ? 2 * nodes : nodes;
+    }
+
+    /** Each piece's moments in the wide form, with a weight for each period's step. */
+    Partitions<Moments> wide(Partitions<List<Cascades>> pieces, Map<Integer, Double> weights) {
+      return pieces.map(
+          (index, parts) ->
+              Cascades.join(parts).wideMoments(step -> weights.getOrDefault(step, 0.0), nodes, horizon, withInputs));
+    }
+
     /** The moments of each block, in one period. */
     List<Moments> sum(Partitions<List<Cascades>> bundles, int step, Plan plan) {
       return IntStream.range(0, blocks)

@@ -1,5 +1,7 @@
 package dev.edgewise.jobs.statistics.layout;
 
+import dev.edgewise.jobs.options.Group;
+import dev.edgewise.jobs.statistics.moments.PlanOption;
 import dev.edgewise.jobs.context.Context;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
@@ -38,14 +40,7 @@ public record NodeOptions(
     @Option(label = "NAME", help = "The columns that are nodes. Default: all numeric ones.")
         List<String> columns,
     @Option(label = "NAME", help = "Columns that are not nodes.") List<String> exclude,
-    @Option(
-            name = "plan",
-            label = "PLAN",
-            usual = "auto",
-            help =
-                "tall keeps a square matrix, wide a vector per node, and tiled the matrix in"
-                    + " strips. The answer is the same.")
-        Plan.Shape shape) {
+    @Group PlanOption wanted) {
   /** How samples and nodes lie in a table. */
   public enum Layout {
     SAMPLES,
@@ -76,22 +71,8 @@ public record NodeOptions(
   /** Chooses and announces the plan for so many variables in so many blocks. */
   public Plan plan(
       Context context, NodeTable table, int variables, int blocks, Set<Plan.Shape> spreads) {
-    Plan plan =
-        Plan.choose(
-            shape,
-            new Plan.Size(variables, blocks, table.samples(), table.table().bytes(), spreads),
-            context.engine().resources());
-    context.journal().resolved("plan", plan.shape());
-    context
-        .journal()
-        .notice(
-            Words.of(plan.shape())
-                + " plan for "
-                + Words.count(variables, "variable")
-                + ", in "
-                + Words.count(plan.tasks(), "task")
-                + ".");
-    return plan;
+    return wanted.choose(
+        new Plan.Size(variables, blocks, table.samples(), table.table().bytes(), spreads), context);
   }
 
   /**

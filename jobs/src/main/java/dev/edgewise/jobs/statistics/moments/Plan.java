@@ -129,7 +129,7 @@ public record Plan(Shape shape, int tasks, long resultBytes, boolean spread)
    * it cannot fit.
    */
   public static Plan tall(int variables, Resources resources, String alternative) {
-    Size size = new Size(variables, USUAL_BLOCKS, 0, resources.slots() * LEAST_TASK_BYTES, Set.of());
+    Size size = new Size(variables, USUAL_BLOCKS, 0, inputFor(resources.slots()), Set.of());
     double needed = heap(Shape.TALL, size, resources);
     if (needed > resources.heap() || result(Shape.TALL, size) >= resources.largestResult()) {
       throw new Refusal(
@@ -150,6 +150,11 @@ public record Plan(Shape shape, int tasks, long resultBytes, boolean spread)
     long wave = 2L * resources.slots();
     double needed = nodes * bytesPerNode / panelBytes(resources);
     return (int) Math.min(nodes, wave * (long) Math.ceil(needed / (double) wave));
+  }
+
+  /** The size of an input that is just worth so many tasks. */
+  public static long inputFor(int tasks) {
+    return tasks * LEAST_TASK_BYTES;
   }
 
   /** How many parts let a task hold all the values of one, several times over. */

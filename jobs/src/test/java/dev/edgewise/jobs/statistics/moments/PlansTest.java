@@ -1,5 +1,16 @@
 package dev.edgewise.jobs.statistics.moments;
 
+import java.util.Arrays;
+import dev.edgewise.pairs.Correction;
+import dev.edgewise.graph.EdgePrior;
+import dev.edgewise.directed.Granger;
+import dev.edgewise.directed.GrangerTests;
+import dev.edgewise.graph.Graph;
+import java.util.HashSet;
+import dev.edgewise.moments.LaggedAccumulator;
+import java.util.Map;
+import java.util.Random;
+import dev.edgewise.linalg.Vectors;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -75,6 +86,8 @@ class PlansTest {
         "svarm --lags 2",
         "svarm --lags auto --max-lags 3 --penalty group",
         "svarm --lags 2 --penalty group --lambda 0.1 --covariates v0",
+        "granger --pairwise --lags 2",
+        "granger --pairwise --lags auto --max-lags 3 --edges 40",
         "kernel-svarm --lags 2",
         "kernel-svarm --structural --features 3 --lambda 0.1"
       })
@@ -112,6 +125,97 @@ class PlansTest {
   void seriesThatNeedOneMachineRefuseTheTiledPlan(String method) {
     assertThat(cli.refusal("learn " + method + " --plan tiled --input", Cli.DIGITS))
         .contains("--plan tiled does not apply");
+  }
+
+  /** There are over two million pairs, so they are counted before any is collected. */
+  @Test
+  void manyGrangerTestsGiveTheDiscoveriesOfAllPValues() throws IOException {
+    int n = 1420;
+    Random random = new Random(414);
+    double[][] x = new double[62][];
+    for (int t = 0; t < x.length; t++) {
+      x[t] = random.doubles(n, -1, 1).toArray();
+      for (int j = 0; t > 0 && j < n; j += 3) {
+        x[t][j] += 0.9 * x[t - 1][(j + 701) % n];
+      }
+    }
+    GrangerTests all;
+    try (LaggedAccumulator windows = LaggedAccumulator.wide(n, 2)) {
+      Arrays.stream(x).forEach(windows::accept);
+      Granger granger = Granger.of(windows.moments().gram(true), n, 2, 60, true, EdgePrior.NONE);
+      all = GrangerTests.of(granger.share(0, n), n, 2, 1, Integer.MAX_VALUE);
+    }
+    double[] qValues = Correction.BH.qValues(all.pValues(), all.tests());
+    int[] significant = IntStream.range(0, qValues.length).filter(e -> qValues[e] <= 0.2).toArray();
+    Path signals = cli.signals(x);
+    String method = "granger --pairwise --lags 2 --assume independent";
+    for (String plan : List.of("tall", "wide")) {
+      Result found = cli.learn(method + " --fdr 0.2 --plan " + plan, signals);
+      assertThat(found.pairs()).hasSizeGreaterThan(100).isEqualTo(pairs(all.candidates().select(significant)));
+      assertThat(found.numbers("edges", "q_value"))
+          .containsExactly(Vectors.gather(qValues, significant), within(1e-9));
+    }
+    int[] strongest = all.candidates().strongest(500);
+    Result found = cli.learnAsOnACluster(method + " --edges 500 --plan wide", signals);
+    assertThat(found.pairs()).isEqualTo(pairs(all.candidates().select(strongest)));
+    double[] bounds = found.numbers("edges", "q_value");
+    for (int e = 0; e < strongest.length; e++) {
+      assertThat(bounds[e] / qValues[strongest[e]]).isBetween(1 - 1e-9, 1.02);
+    }
+  }
+
+  private static List<String> pairs(Graph graph) {
+    return IntStream.range(0, graph.edgeCount())
+        .mapToObj(e -> "v" + graph.sources()[e] + " v" + graph.targets()[e])
+        .toList();
+  }
+
+  /** One node starts every cascade, and so is constant. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "--horizon 2",
+        "--period-length 1000 --forgetting 0.3 --lambda 0.1",
+        "--period-length 1000 --forgetting 0 --edges 30 --standardize false"
+      })
+  void cascadesGiveOneGraphUnderEveryPlanOnBothEngines(String options) throws IOException {
+    Result planted = cli.run("simulate --model cascade --nodes 30 --degree 3 --samples 3000 --periods 3");
+    StringBuilder events = new StringBuilder("cascade,node,time\n");
+    StringBuilder inputs = new StringBuilder("cascade,node,value\n");
+    Random random = new Random(415);
+    Set<String> started = new HashSet<>();
+    for (Map<String, String> row : planted.rows("events")) {
+      String cascade = row.get("cascade");
+      double time = Double.parseDouble(row.get("time"));
+      events.append(cascade + "," + row.get("node") + "," + time + "\n");
+      events.append(started.add(cascade) ? cascade + ",origin," + Math.max(0, time - 0.1) + "\n" : "");
+      inputs.append(random.nextBoolean() ? cascade + "," + row.get("node") + "," + random.nextDouble() + "\n" : "");
+    }
+    Path table = cli.file(events.toString());
+    String method =
+        "cascade-sem " + options + (options.contains("--lambda") ? " --exogenous " + cli.file(inputs.toString()) : "");
+    Result dense = cli.learn(method, table);
+    assertThat(dense.warnings()).contains("constant, and can have no edges: 'origin'");
+    for (String plan : List.of("wide", "tiled")) {
+      String command = method + " --plan " + plan;
+      for (Result spread : List.of(cli.learn(command, table), cli.learnAsOnACluster(command, table))) {
+        assertThat(spread.outcome().err()).contains(plan + " plan", "in 2 tasks");
+        assertSameGraph(spread, dense);
+        assertThat(spread.warnings()).isEqualTo(dense.warnings());
+      }
+    }
+  }
+
+  @Test
+  void resampledOrStoredCascadesRefuseAnotherPlan() {
+    Path planted = cli.run("simulate --model cascade --nodes 8 --samples 50").folder();
+    assertThat(cli.refusal("learn cascade-sem --plan wide --select cv --input", planted))
+        .contains("--plan wide does not apply with --select cv");
+    assertThat(
+            cli.refusal(
+                "learn cascade-sem --plan wide --input",
+                Cli.PROJECT.resolve("jobs/src/test/resources/stored/moments-1-cascades")))
+        .contains("stored by the tall plan");
   }
 
   @Test
