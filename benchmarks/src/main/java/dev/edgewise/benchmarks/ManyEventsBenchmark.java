@@ -3,6 +3,7 @@ package dev.edgewise.benchmarks;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Stream;
+
 /** The likelihood of 100 million events, as one whole process in an 8 GB heap. */
 final class ManyEventsBenchmark {
   private static final String MODEL = "--model cascade --nodes 2000 --horizon 2";

@@ -1,6 +1,5 @@
 package dev.edgewise.benchmarks;
 
-import dev.edgewise.jobs.methods.directed.GrangerScan;
 import dev.edgewise.directed.GrangerTests;
 import dev.edgewise.directed.Svarm;
 import dev.edgewise.graph.EdgePrior;
@@ -8,7 +7,7 @@ import dev.edgewise.graph.Graph;
 import dev.edgewise.jobs.engine.Shared;
 import dev.edgewise.jobs.fit.SolverOptions;
 import dev.edgewise.jobs.fit.problems.FanOut;
-import dev.edgewise.jobs.methods.directed.GrangerMethod;
+import dev.edgewise.jobs.methods.directed.GrangerScan;
 import dev.edgewise.jobs.source.Column;
 import dev.edgewise.jobs.statistics.moments.NodeMoments;
 import dev.edgewise.jobs.statistics.moments.SampleMoments;
@@ -76,11 +75,12 @@ final class SeriesBenchmark {
             Bench.REPEATS,
             () -> {
               Moments windows = windows(bench, series);
-              try (GrangerScan scan = GrangerScan.of(
-                  bench.engine,
-                  SeriesMoments.of(SampleMoments.of(new NodeMoments(nodes, windows, 0))),
-                  true,
-                  EdgePrior.NONE)) {
+              try (GrangerScan scan =
+                  GrangerScan.of(
+                      bench.engine,
+                      SeriesMoments.of(SampleMoments.of(new NodeMoments(nodes, windows, 0))),
+                      true,
+                      EdgePrior.NONE)) {
                 return scan.collect(1, Integer.MAX_VALUE);
               }
             });

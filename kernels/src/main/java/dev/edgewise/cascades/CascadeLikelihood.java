@@ -82,7 +82,8 @@ public record CascadeLikelihood(
    * @param cascades at least those that reached a target
    * @param totals of all cascades, under this model
    */
-  public List<Rates> fit(List<Cascades> cascades, ExposureTotals totals, int[] periods, int[] targets) {
+  public List<Rates> fit(
+      List<Cascades> cascades, ExposureTotals totals, int[] periods, int[] targets) {
     Exposures exposures = new Exposures(cascades, this, targets);
     SparseVector[] previous = new SparseVector[targets.length];
     Arrays.fill(previous, SparseVector.EMPTY);
@@ -92,7 +93,8 @@ public record CascadeLikelihood(
           sample -> {
             double weight = sample > period ? 0 : Math.pow(forgetting, period - sample);
             return weight < FORGOTTEN ? 0 : weight;
-          }, totals);
+          },
+          totals);
       Graph.Builder graph = new Graph.Builder(nodes, true);
       DoubleStream.Builder rates = DoubleStream.builder();
       Certificate certificate = Certificate.EXACT;

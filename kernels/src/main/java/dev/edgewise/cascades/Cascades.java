@@ -1,8 +1,5 @@
 package dev.edgewise.cascades;
 
-import java.util.function.IntToDoubleFunction;
-import java.util.BitSet;
-import java.util.stream.Stream;
 import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.linalg.SparseVector;
 import dev.edgewise.linalg.Vectors;
@@ -10,10 +7,13 @@ import dev.edgewise.moments.Moments;
 import dev.edgewise.moments.SparseMoments;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Samples of cascades. Sample s has the events {@code starts[s]} up to {@code starts[s + 1]}, one
@@ -34,7 +34,10 @@ public record Cascades(
   /** The samples of some parts, one after the other. */
   public static Cascades join(List<Cascades> parts) {
     SparseRows events =
-        SparseRows.stack(parts.stream().map(part -> new SparseRows(part.starts, part.nodes, part.delays)).toList());
+        SparseRows.stack(
+            parts.stream()
+                .map(part -> new SparseRows(part.starts, part.nodes, part.delays))
+                .toList());
     return new Cascades(
         parts.stream().flatMapToInt(part -> Arrays.stream(part.keys)).toArray(),
         parts.stream().flatMapToInt(part -> Arrays.stream(part.periods)).toArray(),
@@ -135,12 +138,15 @@ public record Cascades(
   public Moments moments(
       int period, IntPredicate wanted, int nodeCount, double horizon, boolean withInputs) {
     IntStream samples =
-        IntStream.range(0, size()).filter(sample -> periods[sample] == period && wanted.test(keys[sample]));
-    return SparseMoments.of(values(samples, nodeCount, horizon), withInputs ? 2 * nodeCount : nodeCount);
+        IntStream.range(0, size())
+            .filter(sample -> periods[sample] == period && wanted.test(keys[sample]));
+    return SparseMoments.of(
+        values(samples, nodeCount, horizon), withInputs ? 2 * nodeCount : nodeCount);
   }
 
   /** The same in the wide form, of all periods with their weights. */
-  public Moments wideMoments(IntToDoubleFunction weightOfPeriod, int nodeCount, double horizon, boolean withInputs) {
+  public Moments wideMoments(
+      IntToDoubleFunction weightOfPeriod, int nodeCount, double horizon, boolean withInputs) {
     double[] weights = Arrays.stream(periods).mapToDouble(weightOfPeriod).toArray();
     int[] samples = IntStream.range(0, size()).filter(sample -> weights[sample] > 0).toArray();
     return SparseMoments.wide(
@@ -152,7 +158,11 @@ public record Cascades(
   /** The samples in at most so many hands, dealt in turn. */
   public List<Cascades> dealt(int hands) {
     return IntStream.range(0, Math.min(hands, size()))
-        .mapToObj(hand -> select(IntStream.iterate(hand, k -> k < size(), k -> k + hands).toArray(), Double.POSITIVE_INFINITY))
+        .mapToObj(
+            hand ->
+                select(
+                    IntStream.iterate(hand, k -> k < size(), k -> k + hands).toArray(),
+                    Double.POSITIVE_INFINITY))
         .toList();
   }
 

@@ -2,10 +2,10 @@ package dev.edgewise.cascades;
 
 import dev.edgewise.linalg.Matrices;
 import dev.edgewise.linalg.Vectors;
-import java.util.Arrays;
-import java.util.function.IntToDoubleFunction;
-import java.util.Iterator;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * By period and node, the exposure that the node gives to one that no cascade reaches. This is all
@@ -16,7 +16,8 @@ import java.io.Serializable;
  */
 public record ExposureTotals(int[] periods, double[][] sums, int[][] counts)
     implements Serializable {
-  public static ExposureTotals of(Iterator<Cascades> parts, CascadeLikelihood model, int[] periods) {
+  public static ExposureTotals of(
+      Iterator<Cascades> parts, CascadeLikelihood model, int[] periods) {
     double[][] sums = new double[periods.length][model.nodes()];
     int[][] counts = new int[periods.length][model.nodes()];
     parts.forEachRemaining(

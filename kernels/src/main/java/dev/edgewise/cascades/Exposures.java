@@ -155,7 +155,12 @@ final class Exposures {
 
   /** Adds the exposure that each node of a sample gives to one that it never reaches. */
   static void addToHorizon(
-      CascadeLikelihood model, Cascades cascades, int sample, double weight, double[] sums, int[] counts) {
+      CascadeLikelihood model,
+      Cascades cascades,
+      int sample,
+      double weight,
+      double[] sums,
+      int[] counts) {
     int end = cascades.end(sample, model.horizon());
     for (int event = cascades.starts()[sample]; event < end; event++) {
       sums[cascades.nodes()[event]] +=
@@ -163,6 +168,4 @@ final class Exposures {
       counts[cascades.nodes()[event]]++;
     }
   }
-
-  
 }

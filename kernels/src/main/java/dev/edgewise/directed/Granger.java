@@ -1,11 +1,11 @@
 package dev.edgewise.directed;
 
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.linalg.Backend;
 import dev.edgewise.linalg.Gram;
 import java.io.Serializable;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Beta;
 
 /**
@@ -66,7 +66,12 @@ public interface Granger extends Serializable {
       Gram correlations, int nodes, int lags, long samples, boolean pairwise, EdgePrior prior) {
     if (pairwise) {
       return new PairwiseGranger(
-   (node, lag, other, otherLag) -> correlations.entry(lag * nodes + node, otherLag * nodes + other), nodes, lags, samples, prior);
+          (node, lag, other, otherLag) ->
+              correlations.entry(lag * nodes + node, otherLag * nodes + other),
+          nodes,
+          lags,
+          samples,
+          prior);
     }
     return prior.isEmpty()
         ? ConditionalGranger.of(correlations, nodes, lags, samples, Backend.get())
@@ -78,7 +83,8 @@ public interface Granger extends Serializable {
 
   /** The tests of the targets {@code [from, to)}. */
   default Share share(int from, int to) {
-    return byTarget -> IntStream.range(from, to).forEach(target -> test(target, byTarget.apply(target)));
+    return byTarget ->
+        IntStream.range(from, to).forEach(target -> test(target, byTarget.apply(target)));
   }
 
   /** The upper tail of the F distribution, accurate also where it is tiny. */

@@ -1,13 +1,14 @@
 package dev.edgewise.directed;
 
-import java.util.Arrays;
 import dev.edgewise.pairs.Association;
 import dev.edgewise.pairs.Correction;
 import dev.edgewise.pairs.Histogram;
-import java.util.stream.IntStream;
 import dev.edgewise.pairs.PairList;
 import dev.edgewise.pairs.Ranking;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
 /**
  * Granger's tests counted by their evidence, {@code -log p}, in the bins of a {@link Histogram}.
  * They tell which p-values can be discoveries, without keeping a pair.

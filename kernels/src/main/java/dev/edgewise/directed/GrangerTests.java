@@ -1,13 +1,13 @@
 package dev.edgewise.directed;
 
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import dev.edgewise.linalg.Vectors;
 import dev.edgewise.graph.Graph;
+import dev.edgewise.linalg.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The outcomes of some of Granger's tests. Once they are joined, pairs are in the order of their
@@ -49,7 +49,11 @@ public record GrangerTests(
   /** With the candidates at some positions. */
   private GrangerTests select(int[] kept) {
     return new GrangerTests(
-        candidates.select(kept), Vectors.gather(statistics, kept), Vectors.gather(pValues, kept), tests, untested);
+        candidates.select(kept),
+        Vectors.gather(statistics, kept),
+        Vectors.gather(pValues, kept),
+        tests,
+        untested);
   }
 
   private static int[] order(Graph pairs) {
@@ -106,8 +110,14 @@ public record GrangerTests(
     /** Joins the waiting pairs to the earlier ones, and returns the strongest. */
     GrangerTests flush() {
       GrangerTests added =
-          new GrangerTests(candidates.build(), statistics.build().toArray(), pValues.build().toArray(), tests, untested.build());
-      earlier = List.of(join(Stream.concat(earlier.stream(), Stream.of(added)).toList()).strongest(most));
+          new GrangerTests(
+              candidates.build(),
+              statistics.build().toArray(),
+              pValues.build().toArray(),
+              tests,
+              untested.build());
+      earlier =
+          List.of(join(Stream.concat(earlier.stream(), Stream.of(added)).toList()).strongest(most));
       candidates = new Graph.Builder(nodes, true);
       untested = new Graph.Builder(nodes, true);
       statistics = DoubleStream.builder();

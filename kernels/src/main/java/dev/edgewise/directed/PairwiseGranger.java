@@ -1,16 +1,16 @@
 package dev.edgewise.directed;
 
-import java.io.Serializable;
 import dev.edgewise.graph.EdgePrior;
-import dev.edgewise.linalg.Gram;
 import dev.edgewise.linalg.UpdatableCholesky;
 import dev.edgewise.linalg.Vectors;
+import java.io.Serializable;
 
 /**
  * Tests a source given the target's own past alone. A pair costs O(L^3), whatever the number of
  * samples.
  */
-record PairwiseGranger(Correlations correlations, int nodes, int lags, long samples, EdgePrior prior)
+record PairwiseGranger(
+    Correlations correlations, int nodes, int lags, long samples, EdgePrior prior)
     implements Granger {
   /** The entries that the tests read. Of two different nodes, the first is the target. */
   @FunctionalInterface
@@ -41,7 +41,8 @@ record PairwiseGranger(Correlations correlations, int nodes, int lags, long samp
       }
       factor.solveLower(column);
       double left = 1 - Vectors.dot(column, column, 0, factor.size());
-      if (correlations.of(target, 0, target, 0) == 0 || correlations.of(source, 1, source, 1) == 0) {
+      if (correlations.of(target, 0, target, 0) == 0
+          || correlations.of(source, 1, source, 1) == 0) {
         outcomes.untested(source, Obstacle.CONSTANT);
       } else if (factor.size() < own + lags) {
         outcomes.untested(source, Obstacle.COLLINEAR);
@@ -62,7 +63,8 @@ record PairwiseGranger(Correlations correlations, int nodes, int lags, long samp
    *
    * @param predictors the lag of each of the factor's variables
    */
-  private void append(UpdatableCholesky factor, int[] predictors, int target, int node, double[] column) {
+  private void append(
+      UpdatableCholesky factor, int[] predictors, int target, int node, double[] column) {
     int own = factor.size();
     for (int lag = 1; lag <= lags; lag++) {
       predictors[factor.size()] = lag;

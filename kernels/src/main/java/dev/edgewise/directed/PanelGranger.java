@@ -1,15 +1,16 @@
 package dev.edgewise.directed;
 
-import java.util.Arrays;
-import dev.edgewise.panels.Cut;
 import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.linalg.FactoredGram;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import dev.edgewise.linalg.Matrices;
-import java.io.Serializable;
+import dev.edgewise.panels.Cut;
 import dev.edgewise.panels.StripPanel;
 import dev.edgewise.panels.VectorPanel;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
 /**
  * The pairwise tests on a correlation matrix in panels, each of which has all lags of its nodes.
  *

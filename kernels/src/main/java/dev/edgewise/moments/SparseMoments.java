@@ -57,7 +57,8 @@ public final class SparseMoments {
     double[] origin = origin(samples, size);
     double total = Arrays.stream(weights).sum();
     double[] offset = new double[size];
-    samples.forEach((sample, i, value) -> offset[i] += weights[sample] / total * (value - origin[i]));
+    samples.forEach(
+        (sample, i, value) -> offset[i] += weights[sample] / total * (value - origin[i]));
     double[][] rows = new double[count][];
     for (int sample = 0; sample < count; sample++) {
       double[] row = samples.scatter(sample, new double[size]);

@@ -1,8 +1,5 @@
 package dev.edgewise.panels;
 
-import dev.edgewise.pairs.Partners;
-import java.util.HashMap;
-import java.util.Map;
 import dev.edgewise.lasso.Fit;
 import dev.edgewise.lasso.Lasso;
 import dev.edgewise.lasso.Regression;
@@ -10,10 +7,13 @@ import dev.edgewise.linalg.DenseGram;
 import dev.edgewise.linalg.SparseRows;
 import dev.edgewise.linalg.SparseVector;
 import dev.edgewise.linalg.Vectors;
+import dev.edgewise.pairs.Partners;
 import dev.edgewise.solving.Certificate;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -166,7 +166,9 @@ final class StreamedRegression {
       common += bound;
       for (int at = variable * Partners.PLACES; at < (variable + 1) * Partners.PLACES; at++) {
         int other = partners.nodes()[at];
-        if (regression.first() <= other && other < regression.end() && other != regression.target()
+        if (regression.first() <= other
+            && other < regression.end()
+            && other != regression.target()
             && Arrays.binarySearch(members, other) < 0) {
           double[] sums = known.computeIfAbsent(other, added -> new double[2]);
           sums[0] += residual.values()[k] * partners.values()[at];
@@ -181,7 +183,8 @@ final class StreamedRegression {
     if (waiting) {
       return false;
     }
-    double level = first ? Math.min(penalty, Math.max(most, NEAR * penalties[penalties.length - 1])) : penalty;
+    double level =
+        first ? Math.min(penalty, Math.max(most, NEAR * penalties[penalties.length - 1])) : penalty;
     IntStream.Builder admitted = IntStream.builder();
     for (Map.Entry<Integer, double[]> entry : known.entrySet()) {
       double[] sums = entry.getValue();
@@ -218,7 +221,8 @@ final class StreamedRegression {
     searched = residual;
     outside = bound;
     if (candidates.length > 0) {
-      members = IntStream.concat(Arrays.stream(members), Arrays.stream(candidates)).sorted().toArray();
+      members =
+          IntStream.concat(Arrays.stream(members), Arrays.stream(candidates)).sorted().toArray();
       matrix = new double[0][];
     }
   }

@@ -1,9 +1,9 @@
 package dev.edgewise.panels;
 
-import dev.edgewise.linalg.Vectors;
 import dev.edgewise.linalg.Backend;
 import dev.edgewise.linalg.Block;
 import dev.edgewise.linalg.RunConsumer;
+import dev.edgewise.linalg.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -17,8 +17,7 @@ public record StripPanel(Cut cut, int index, double[][] rows) implements Seriali
   private static final int BLOCK_ROWS = 512;
 
   /** Sums the tiles of a strip over factors that each hold some of the samples. */
-  public static StripPanel of(
-      Cut cut, int index, double[] divisors, Iterable<double[][]> factors) {
+  public static StripPanel of(Cut cut, int index, double[] divisors, Iterable<double[][]> factors) {
     int[] variables = cut.variables(index);
     int count = variables.length;
     int n = divisors.length;

@@ -1,8 +1,8 @@
 package dev.edgewise.panels;
 
-import java.util.Arrays;
 import dev.edgewise.linalg.DenseGram;
 import dev.edgewise.linalg.Vectors;
+import java.util.Arrays;
 import java.util.List;
 
 /** A view of strips. A group is a node's layers. */

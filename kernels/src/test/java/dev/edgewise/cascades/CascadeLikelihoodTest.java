@@ -85,7 +85,8 @@ class CascadeLikelihoodTest {
   }
 
   /** Fits each node from only the cascades that reached it. */
-  private static List<CascadeLikelihood.Rates> fit(CascadeLikelihood model, Cascades all, int... periods) {
+  private static List<CascadeLikelihood.Rates> fit(
+      CascadeLikelihood model, Cascades all, int... periods) {
     ExposureTotals totals = ExposureTotals.of(List.of(all).iterator(), model, periods);
     List<int[]> targets = IntStream.range(0, model.nodes()).mapToObj(i -> new int[] {i}).toList();
     List<Cascades> own = all.reaching(targets, model.nodes(), model.horizon());
@@ -135,10 +136,14 @@ class CascadeLikelihoodTest {
     Arrays.stream(delays)
         .forEach(row -> Arrays.setAll(row, j -> ties ? Math.ceil(2 * row[j]) / 2 : row[j]));
     List<CascadeLikelihood.Rates> fits =
-        fit(new CascadeLikelihood(14, new Delay(family, minimum), horizon, 0.5, TIGHT)
-            .restricted(restricted ? known.prior() : EdgePrior.NONE)
-            .with(family)
-            , pack(delays, 3), 0, 1, 2);
+        fit(
+            new CascadeLikelihood(14, new Delay(family, minimum), horizon, 0.5, TIGHT)
+                .restricted(restricted ? known.prior() : EdgePrior.NONE)
+                .with(family),
+            pack(delays, 3),
+            0,
+            1,
+            2);
     for (int period = 0; period < 3; period++) {
       double[][] a = rates(fits.get(period));
       double[][] transmissions = Samples.dense(fits.get(period).graph().adjacency(), 14);
@@ -177,7 +182,10 @@ class CascadeLikelihoodTest {
     double never = Double.POSITIVE_INFINITY;
     double[][] delays = {{0, 1}, {0, 2}, {0, never}, {0, 9}, {0, 0}};
     CascadeLikelihood.Rates fit =
-        fit(new CascadeLikelihood(2, new Delay(Delay.Family.EXPONENTIAL, 0), 5, 1, TIGHT), pack(delays, 1), 0)
+        fit(
+                new CascadeLikelihood(2, new Delay(Delay.Family.EXPONENTIAL, 0), 5, 1, TIGHT),
+                pack(delays, 1),
+                0)
             .get(0);
     assertThat(fit.graph().sources()).containsExactly(0);
     assertThat(fit.graph().weights()[0]).isCloseTo(2, within(1e-12));
@@ -190,7 +198,10 @@ class CascadeLikelihoodTest {
   void plantedRatesAreRecovered(Delay.Family family) {
     CascadeModel model = model(12, new Delay(family, 0.5), 92);
     CascadeLikelihood.Rates fit =
-        fit(new CascadeLikelihood(12, model.delay(), 3, 1, TIGHT), pack(simulate(model, 30_000), 1), 0)
+        fit(
+                new CascadeLikelihood(12, model.delay(), 3, 1, TIGHT),
+                pack(simulate(model, 30_000), 1),
+                0)
             .get(0);
     assertThat(
             Samples.largestDifference(

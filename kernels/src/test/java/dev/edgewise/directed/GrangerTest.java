@@ -1,10 +1,10 @@
 package dev.edgewise.directed;
 
-import dev.edgewise.graph.EdgePrior;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.graph.Graph;
 import dev.edgewise.lasso.RandomPrior;
 import dev.edgewise.linalg.Backend;

@@ -1,8 +1,5 @@
 package dev.edgewise.panels;
 
-import dev.edgewise.pairs.Above;
-import dev.edgewise.pairs.PairList;
-import dev.edgewise.pairs.Partners;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -21,10 +18,13 @@ import dev.edgewise.linalg.Matrices;
 import dev.edgewise.linalg.Samples;
 import dev.edgewise.linalg.Vectors;
 import dev.edgewise.moments.Centre;
+import dev.edgewise.pairs.Above;
 import dev.edgewise.pairs.Key;
 import dev.edgewise.pairs.Nearest;
 import dev.edgewise.pairs.PairCollector;
+import dev.edgewise.pairs.PairList;
 import dev.edgewise.pairs.Pairs;
+import dev.edgewise.pairs.Partners;
 import dev.edgewise.smooth.Smooth;
 import dev.edgewise.smooth.SmoothModel;
 import dev.edgewise.solving.PathSolver;
@@ -71,7 +71,11 @@ class PanelsTest {
   }
 
   private static void assertSamePath(
-      PanelView view, Partners partners, double[][] vectors, List<Regression> regressions, double[] penalties) {
+      PanelView view,
+      Partners partners,
+      double[][] vectors,
+      List<Regression> regressions,
+      double[] penalties) {
     Gram gram = new DenseGram(new FactoredGram(vectors).dense());
     StreamedLasso lasso =
         new StreamedLasso(Arrays.stream(gram.deviations()).max().orElseThrow(), TIGHT);
@@ -80,10 +84,18 @@ class PanelsTest {
         new ArrayList<>(lasso.path(view, partners, regressions, Arrays.copyOf(penalties, 1), null));
     found.addAll(
         lasso.path(
-            view, partners, regressions, Arrays.copyOfRange(penalties, 1, 4), found.get(0).coefficients()));
+            view,
+            partners,
+            regressions,
+            Arrays.copyOfRange(penalties, 1, 4),
+            found.get(0).coefficients()));
     found.addAll(
         lasso.path(
-            view, partners, regressions, Arrays.copyOfRange(penalties, 4, 5), found.get(3).coefficients()));
+            view,
+            partners,
+            regressions,
+            Arrays.copyOfRange(penalties, 4, 5),
+            found.get(3).coefficients()));
     assertThat(found.get(0).entryPenalty())
         .isCloseTo(expected.get(0).entryPenalty(), withinPercentage(1e-9));
     assertThat(expected.get(4).size()).isGreaterThan(regressions.size());
@@ -143,7 +155,9 @@ class PanelsTest {
     public <S extends PairCollector<S>> S scan(PairCollector.Factory<S> collectors) {
       S collector = collectors.create();
       for (VectorPanel one : panels) {
-        panels.stream().filter(one::takes).forEach(other -> new LargePairs(least).scan(one, other, collector));
+        panels.stream()
+            .filter(one::takes)
+            .forEach(other -> new LargePairs(least).scan(one, other, collector));
       }
       return collector;
     }
@@ -161,9 +175,16 @@ class PanelsTest {
     List<VectorPanel> panels = panels(vectors, new Cut(400, 1, 3));
     Partners partners = Partners.of(new Paired(panels, 0), 200);
     List<Regression> regressions =
-        withInputs ? new Sem(IntStream.range(200, 400).toArray()).regressions() : Neighborhood.regressions(400);
+        withInputs
+            ? new Sem(IntStream.range(200, 400).toArray()).regressions()
+            : Neighborhood.regressions(400);
     PanelView view = PanelView.ofVectors(panels, 400);
-    assertSamePath(view, partners, vectors, regressions, new double[] {PathSolver.SPARSEST, 0.5, 0.49, 0.3, 0.1});
+    assertSamePath(
+        view,
+        partners,
+        vectors,
+        regressions,
+        new double[] {PathSolver.SPARSEST, 0.5, 0.49, 0.3, 0.1});
 
     int[] searched = {0};
     PanelView counting =
@@ -183,9 +204,13 @@ class PanelsTest {
     assertThat(searched[0]).isLessThan(regressions.size() / 2);
   }
 
-  /** Each of the last nodes has a product with the first that single precision cannot tell from the floor. */
+  /**
+   * Each of the last nodes has a product with the first that single precision cannot tell from the
+   * floor.
+   */
   @Property(tries = 6, seed = "406")
-  void screeningLosesNoLargePair(@ForAll long seed, @ForAll boolean crowded, @ForAll @IntRange(min = 1, max = 3) int count) {
+  void screeningLosesNoLargePair(
+      @ForAll long seed, @ForAll boolean crowded, @ForAll @IntRange(min = 1, max = 3) int count) {
     int n = 2300;
     double floor = crowded ? 0.2 : 0.6;
     double[][] vectors = units(Matrices.transposed(Samples.correlated(seed, 30, n, 0)));
@@ -193,7 +218,10 @@ class PanelsTest {
       double cosine = (k % 2 == 0 ? floor : -floor) * (1 + (k - n + 100.5) * 1e-12);
       double[] across = Vectors.sum(vectors[k], -Vectors.dot(vectors[k], vectors[0]), vectors[0]);
       vectors[k] =
-          Vectors.sum(Vectors.scaled(vectors[0], cosine), Math.sqrt(1 - cosine * cosine), units(new double[][] {across})[0]);
+          Vectors.sum(
+              Vectors.scaled(vectors[0], cosine),
+              Math.sqrt(1 - cosine * cosine),
+              units(new double[][] {across})[0]);
     }
     List<List<Integer>> expected = new ArrayList<>();
     for (int i = 0; i < n; i++) {
@@ -204,9 +232,16 @@ class PanelsTest {
       }
     }
     PairList found =
-        Above.of(new Paired(panels(vectors, new Cut(n, 1, count)), floor), (node, earlier, value) -> Math.abs(value), floor);
-    assertThat(expected.stream().filter(pair -> pair.get(0) == 0 && pair.get(1) >= n - 200)).hasSize(100);
-    assertThat(IntStream.range(0, found.size()).mapToObj(at -> List.of(found.lower(at), found.higher(at))).toList())
+        Above.of(
+            new Paired(panels(vectors, new Cut(n, 1, count)), floor),
+            (node, earlier, value) -> Math.abs(value),
+            floor);
+    assertThat(expected.stream().filter(pair -> pair.get(0) == 0 && pair.get(1) >= n - 200))
+        .hasSize(100);
+    assertThat(
+            IntStream.range(0, found.size())
+                .mapToObj(at -> List.of(found.lower(at), found.higher(at)))
+                .toList())
         .isEqualTo(expected);
   }
 
@@ -217,7 +252,9 @@ class PanelsTest {
         List.of(Arrays.copyOf(samples, 20), Arrays.copyOfRange(samples, 20, samples.length));
     return strips
         ? PanelView.ofStrips(
-            IntStream.range(0, cut.panels()).mapToObj(k -> StripPanel.of(cut, k, ones, factors)).toList())
+            IntStream.range(0, cut.panels())
+                .mapToObj(k -> StripPanel.of(cut, k, ones, factors))
+                .toList())
         : PanelView.ofVectors(panels(vectors, cut), vectors.length);
   }
 
@@ -228,7 +265,10 @@ class PanelsTest {
 
   @Property(tries = 16, seed = "404")
   void restrictedLagsAndGroupsEqualTheDenseOnes(
-      @ForAll long seed, @ForAll boolean structural, @ForAll boolean grouped, @ForAll boolean strips) {
+      @ForAll long seed,
+      @ForAll boolean structural,
+      @ForAll boolean grouped,
+      @ForAll boolean strips) {
     double[][] vectors = vectors(seed, 120, 90, 1);
     assertSamePath(
         view(vectors, new Cut(30, 3, 4), strips),
@@ -239,12 +279,19 @@ class PanelsTest {
 
   @Property(tries = 24, seed = "401")
   void laggedAndGroupedLassosEqualTheDenseOnes(
-      @ForAll long seed, @ForAll boolean structural, @ForAll boolean grouped, @ForAll boolean strips, @ForAll boolean features) {
+      @ForAll long seed,
+      @ForAll boolean structural,
+      @ForAll boolean grouped,
+      @ForAll boolean strips,
+      @ForAll boolean features) {
     double[][] vectors = vectors(seed, 60, 150, 1);
     assertSamePath(
         view(vectors, new Cut(50, 3, 4), strips),
         vectors,
-        new Svarm(50, 2, structural, grouped).regressions().stream().map(one -> one.barringOwn(features && structural ? 2 : 0)).toList(),
+        new Svarm(50, 2, structural, grouped)
+            .regressions().stream()
+                .map(one -> one.barringOwn(features && structural ? 2 : 0))
+                .toList(),
         new double[] {PathSolver.SPARSEST, 0.9, 0.89, 0.5, 0.25});
   }
 

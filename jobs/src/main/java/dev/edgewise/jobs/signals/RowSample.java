@@ -1,13 +1,13 @@
 package dev.edgewise.jobs.signals;
 
-import dev.edgewise.panels.Cut;
-import dev.edgewise.linalg.Matrices;
 import dev.edgewise.jobs.engine.Partitions;
 import dev.edgewise.jobs.source.Column;
 import dev.edgewise.jobs.source.ForwardingRows;
 import dev.edgewise.jobs.source.Part;
 import dev.edgewise.jobs.source.Rows;
+import dev.edgewise.linalg.Matrices;
 import dev.edgewise.linalg.Vectors;
+import dev.edgewise.panels.Cut;
 import dev.edgewise.solving.Workers;
 import java.io.IOException;
 import java.io.Serializable;
@@ -44,8 +44,7 @@ public final class RowSample {
         .<double[][]>exchange(
             copies,
             (index, part) -> {
-              double[][] picked =
-                  pick(part, starts[index], drawn(starts, size, seed));
+              double[][] picked = pick(part, starts[index], drawn(starts, size, seed));
               return IntStream.range(0, copies)
                   .boxed()
                   .collect(Collectors.toMap(copy -> copy, copy -> picked));
@@ -55,7 +54,12 @@ public final class RowSample {
 
   /** A function of each of the first columns of such a sample, which no task holds whole. */
   public static <T> List<T> byColumn(
-      Signals signals, long[] starts, int size, long seed, int columns, Workers.Task<double[], T> function) {
+      Signals signals,
+      long[] starts,
+      int size,
+      long seed,
+      int columns,
+      Workers.Task<double[], T> function) {
     Cut cut = new Cut(columns, 1, (columns + TASK_COLUMNS - 1) / TASK_COLUMNS);
     return signals
         .parts()
@@ -65,12 +69,22 @@ public final class RowSample {
               double[][] picked = pick(part, starts[index], drawn(starts, size, seed));
               return IntStream.range(0, picked.length == 0 ? 0 : cut.panels())
                   .boxed()
-                  .collect(Collectors.toMap(k -> k, k -> Matrices.columns(picked, cut.first(k), cut.first(k + 1) - cut.first(k))));
+                  .collect(
+                      Collectors.toMap(
+                          k -> k,
+                          k ->
+                              Matrices.columns(
+                                  picked, cut.first(k), cut.first(k + 1) - cut.first(k))));
             })
         .map(
             (index, packets) ->
                 IntStream.range(0, cut.first(index + 1) - cut.first(index))
-                    .mapToObj(k -> packets.stream().flatMap(Arrays::stream).mapToDouble(row -> row[k]).toArray())
+                    .mapToObj(
+                        k ->
+                            packets.stream()
+                                .flatMap(Arrays::stream)
+                                .mapToDouble(row -> row[k])
+                                .toArray())
                     .map(function::apply)
                     .toList())
         .collect("sampling rows")

@@ -1,17 +1,17 @@
 package dev.edgewise.jobs.statistics;
 
-import dev.edgewise.jobs.statistics.moments.NodeMoments;
-import dev.edgewise.jobs.statistics.moments.Plan;
-import dev.edgewise.jobs.statistics.moments.PlanOption;
-import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.context.Context;
 import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.options.TableName;
 import dev.edgewise.jobs.signals.Missing;
 import dev.edgewise.jobs.statistics.events.CascadeMoments;
 import dev.edgewise.jobs.statistics.events.EventOptions;
 import dev.edgewise.jobs.statistics.events.EventPass;
 import dev.edgewise.jobs.statistics.events.Events;
+import dev.edgewise.jobs.statistics.moments.NodeMoments;
+import dev.edgewise.jobs.statistics.moments.Plan;
+import dev.edgewise.jobs.statistics.moments.PlanOption;
 import dev.edgewise.jobs.statistics.moments.StoredMoments;
 import java.io.IOException;
 import java.util.Optional;
@@ -30,12 +30,14 @@ public record EventInput(EventOptions options, ResamplingNeeds resampling) imple
   }
 
   @Override
-  public CascadeMoments cascadeMoments(@Nullable TableName exogenous, PlanOption plan, Context context)
-      throws IOException {
+  public CascadeMoments cascadeMoments(
+      @Nullable TableName exogenous, PlanOption plan, Context context) throws IOException {
     Optional<StoredMoments> stored = StoredMoments.at(context.sources(), options.source().input());
     if (stored.isEmpty() || !resampling.isEmpty()) {
       Refusal.checkWithout(
-          resampling.isEmpty() || plan.shape() == Plan.Shape.AUTO || plan.shape() == Plan.Shape.TALL,
+          resampling.isEmpty()
+              || plan.shape() == Plan.Shape.AUTO
+              || plan.shape() == Plan.Shape.TALL,
           "--plan " + Words.of(plan.shape()),
           resampling.flag());
       return CascadeMoments.of(

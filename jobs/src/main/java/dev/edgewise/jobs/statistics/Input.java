@@ -1,19 +1,19 @@
 package dev.edgewise.jobs.statistics;
 
-import dev.edgewise.jobs.statistics.moments.PlanOption;
-import java.util.function.LongBinaryOperator;
 import dev.edgewise.jobs.context.Context;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.options.TableName;
 import dev.edgewise.jobs.signals.Missing;
 import dev.edgewise.jobs.statistics.events.CascadeMoments;
 import dev.edgewise.jobs.statistics.events.Events;
+import dev.edgewise.jobs.statistics.moments.PlanOption;
 import dev.edgewise.jobs.statistics.moments.SampleMoments;
 import dev.edgewise.jobs.statistics.moments.SampleRows;
 import dev.edgewise.jobs.statistics.moments.Similarity;
 import dev.edgewise.jobs.statistics.series.SeriesMoments;
 import java.io.IOException;
 import java.util.Map;
+import java.util.function.LongBinaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The data of one fit. Each kind gives what it can, and refuses the rest. */
@@ -70,7 +70,8 @@ public interface Input {
    * @param layers for a caller that sums features of them under any plan, how many each node has,
    *     from the numbers of nodes and rows
    */
-  default SampleRows windows(int lags, @Nullable LongBinaryOperator layers, Context context) throws IOException {
+  default SampleRows windows(int lags, @Nullable LongBinaryOperator layers, Context context)
+      throws IOException {
     throw lack("a time series method");
   }
 
@@ -86,8 +87,8 @@ public interface Input {
   }
 
   /** The moments of cascades' delays, and of any exogenous values, period by period. */
-  default CascadeMoments cascadeMoments(@Nullable TableName exogenous, PlanOption plan, Context context)
-      throws IOException {
+  default CascadeMoments cascadeMoments(
+      @Nullable TableName exogenous, PlanOption plan, Context context) throws IOException {
     throw lackFor(context);
   }
 

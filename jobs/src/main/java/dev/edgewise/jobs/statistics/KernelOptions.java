@@ -1,7 +1,7 @@
 package dev.edgewise.jobs.statistics;
 
-import dev.edgewise.jobs.engine.Shared;
 import dev.edgewise.jobs.context.Context;
+import dev.edgewise.jobs.engine.Shared;
 import dev.edgewise.jobs.options.Option;
 import dev.edgewise.jobs.signals.Profile;
 import dev.edgewise.jobs.signals.RowSample;
@@ -12,7 +12,6 @@ import dev.edgewise.jobs.statistics.moments.SampleRows;
 import dev.edgewise.jobs.table.Table;
 import dev.edgewise.nonlinear.KernelFeatures;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
@@ -82,7 +81,10 @@ public record KernelOptions(
     int first = present ? count : 1;
     int size = nodes * (first + lags * count);
     // Only windows were planned with their features in mind.
-    Plan plan = rows.inTime() && rows.plan().shape() != Plan.Shape.TALL ? rows.plan() : Plan.tall(size, context.engine().resources(), "Use fewer --features or nodes.");
+    Plan plan =
+        rows.inTime() && rows.plan().shape() != Plan.Shape.TALL
+            ? rows.plan()
+            : Plan.tall(size, context.engine().resources(), "Use fewer --features or nodes.");
     Signals mapped =
         values.rewrite(
             size,
@@ -92,7 +94,8 @@ public record KernelOptions(
                 if (k < nodes && !present) {
                   target[k] = row[k];
                 } else {
-                  byNode.get(k % nodes)
+                  byNode
+                      .get(k % nodes)
                       .write(
                           row[k],
                           target,

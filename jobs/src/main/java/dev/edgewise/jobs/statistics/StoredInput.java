@@ -12,12 +12,10 @@ import dev.edgewise.jobs.statistics.diagnosis.Remedies;
 import dev.edgewise.jobs.statistics.layout.SignalOptions;
 import dev.edgewise.jobs.statistics.moments.Evidence;
 import dev.edgewise.jobs.statistics.moments.NodeMoments;
-import dev.edgewise.jobs.statistics.moments.Plan;
 import dev.edgewise.jobs.statistics.moments.SampleMoments;
 import dev.edgewise.jobs.statistics.moments.StoredMoments;
 import dev.edgewise.jobs.statistics.moments.StoredSymptoms;
 import dev.edgewise.jobs.statistics.series.SeriesMoments;
-import dev.edgewise.moments.Scatter;
 import java.io.IOException;
 import java.util.List;
 

@@ -1,6 +1,5 @@
 package dev.edgewise.jobs.statistics;
 
-import java.util.function.LongBinaryOperator;
 import dev.edgewise.jobs.context.Context;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.signals.Categories;
@@ -27,6 +26,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.LongBinaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -167,9 +167,9 @@ public record TableInput(
   }
 
   @Override
-  public SampleRows windows(int lags, @Nullable LongBinaryOperator layers, Context context) throws IOException {
-    return new SeriesScan(table, options).windows(context, lags,
-        layers, resampling.isEmpty());
+  public SampleRows windows(int lags, @Nullable LongBinaryOperator layers, Context context)
+      throws IOException {
+    return new SeriesScan(table, options).windows(context, lags, layers, resampling.isEmpty());
   }
 
   @Override

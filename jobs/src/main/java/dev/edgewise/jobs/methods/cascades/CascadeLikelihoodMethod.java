@@ -5,7 +5,6 @@ import dev.edgewise.cascades.Delay;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.jobs.engine.Resources;
 import dev.edgewise.jobs.fit.EdgeCount;
 import dev.edgewise.jobs.fit.EdgeLimits;
 import dev.edgewise.jobs.fit.FitContext;
@@ -21,12 +20,9 @@ import dev.edgewise.jobs.source.periods.Period;
 import dev.edgewise.jobs.statistics.Input;
 import dev.edgewise.jobs.statistics.Statistic;
 import dev.edgewise.jobs.statistics.events.Events;
-import dev.edgewise.jobs.storage.Checkpoint;
-import dev.edgewise.jobs.storage.Codec;
 import dev.edgewise.jobs.table.GraphTables;
 import java.io.IOException;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -54,7 +50,6 @@ public record CascadeLikelihoodMethod(
     @Group EdgeLimits limits,
     @Group SolverOptions solver)
     implements Method<Events>, Method.OnEvents {
-  
 
   /** The family of delays is chosen on about so many nodes, evenly spread. */
   private static final int TRIAL_NODES = 200;
@@ -86,7 +81,8 @@ public record CascadeLikelihoodMethod(
             .map(span -> span.among(events.dates()))
             .orElse(0.99 * events.shortestFirstDelay());
     checkResolution(events, shortest, context.journal());
-    TargetBatches batches = context.base().stage("events", () -> TargetBatches.of(events, context.engine()));
+    TargetBatches batches =
+        context.base().stage("events", () -> TargetBatches.of(events, context.engine()));
     CascadeLikelihood model =
         withFamily(
             batches,
@@ -151,8 +147,8 @@ public record CascadeLikelihoodMethod(
   }
 
   /** The model with the family that was asked for, or that fits the last period best. */
-  private CascadeLikelihood withFamily(TargetBatches batches, CascadeLikelihood model, FitContext context)
-      throws IOException {
+  private CascadeLikelihood withFamily(
+      TargetBatches batches, CascadeLikelihood model, FitContext context) throws IOException {
     Events events = batches.events();
     List<Period> last = List.of(events.periods().get(events.periods().size() - 1));
     int stride = (model.nodes() + TRIAL_NODES - 1) / TRIAL_NODES;
@@ -169,7 +165,8 @@ public record CascadeLikelihoodMethod(
                             CascadeLikelihood.bestFamily(
                                 tried ->
                                     rates(
-                                            batches, model.with(tried),
+                                            batches,
+                                            model.with(tried),
                                             last,
                                             stride,
                                             "trial of " + Words.of(tried),

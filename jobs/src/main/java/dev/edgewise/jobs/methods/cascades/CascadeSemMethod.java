@@ -1,6 +1,5 @@
 package dev.edgewise.jobs.methods.cascades;
 
-import dev.edgewise.jobs.statistics.moments.PlanOption;
 import dev.edgewise.directed.Sem;
 import dev.edgewise.graph.EdgePrior;
 import dev.edgewise.jobs.fit.EdgePenalties;
@@ -21,6 +20,7 @@ import dev.edgewise.jobs.options.TableName;
 import dev.edgewise.jobs.statistics.Statistic;
 import dev.edgewise.jobs.statistics.events.CascadeMoments;
 import dev.edgewise.jobs.statistics.events.Events;
+import dev.edgewise.jobs.statistics.moments.PlanOption;
 import dev.edgewise.jobs.statistics.moments.SampleMoments;
 import dev.edgewise.jobs.table.Table;
 import java.io.IOException;

@@ -1,27 +1,27 @@
 package dev.edgewise.jobs.methods.cascades;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.edgewise.cascades.CascadeLikelihood;
+import dev.edgewise.cascades.CascadeLikelihood.Rates;
 import dev.edgewise.cascades.Cascades;
+import dev.edgewise.cascades.ExposureTotals;
+import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.jobs.diagnostics.Words;
+import dev.edgewise.jobs.engine.Engine;
+import dev.edgewise.jobs.engine.Partitions;
+import dev.edgewise.jobs.engine.Resources;
+import dev.edgewise.jobs.engine.Shared;
+import dev.edgewise.jobs.source.periods.Period;
+import dev.edgewise.jobs.statistics.events.Events;
 import dev.edgewise.jobs.storage.Checkpoint;
 import dev.edgewise.jobs.storage.Codec;
-import java.util.stream.Collectors;
 import dev.edgewise.panels.Cut;
-import dev.edgewise.jobs.engine.Engine;
-import dev.edgewise.jobs.statistics.events.Events;
-import dev.edgewise.cascades.ExposureTotals;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.edgewise.jobs.engine.Partitions;
-import dev.edgewise.jobs.source.periods.Period;
-import dev.edgewise.jobs.diagnostics.Refusal;
-import dev.edgewise.jobs.engine.Resources;
 import java.io.Serializable;
-import dev.edgewise.jobs.engine.Shared;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import dev.edgewise.jobs.diagnostics.Words;
-import dev.edgewise.cascades.CascadeLikelihood.Rates;
 
 /**
  * Fits the likelihood a batch of target nodes per task. A task is sent only the cascades that
@@ -133,7 +133,8 @@ record TargetBatches(Events events, long[] loads, long budget, Engine engine) {
         ? Stream.of(batch)
         : Stream.of(
                 new Batch(batch.name() + ", first half", Arrays.copyOf(all, half)),
-                new Batch(batch.name() + ", second half", Arrays.copyOfRange(all, half, all.length)))
+                new Batch(
+                    batch.name() + ", second half", Arrays.copyOfRange(all, half, all.length)))
             .flatMap(this::halved);
   }
 

@@ -1,8 +1,7 @@
 package dev.edgewise.jobs.methods.directed;
 
-import dev.edgewise.pairs.Correction;
-import dev.edgewise.directed.GrangerCounts;
 import dev.edgewise.directed.Granger;
+import dev.edgewise.directed.GrangerCounts;
 import dev.edgewise.directed.GrangerTests;
 import dev.edgewise.directed.Svarm;
 import dev.edgewise.graph.EdgePrior;
@@ -11,7 +10,6 @@ import dev.edgewise.graph.Rule;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.engine.Engine;
-import dev.edgewise.jobs.engine.Shared;
 import dev.edgewise.jobs.fit.DataProfile;
 import dev.edgewise.jobs.fit.EdgeCount;
 import dev.edgewise.jobs.fit.EdgeLimits;
@@ -28,7 +26,7 @@ import dev.edgewise.jobs.statistics.LagOptions;
 import dev.edgewise.jobs.statistics.Statistic;
 import dev.edgewise.jobs.statistics.series.SeriesMoments;
 import dev.edgewise.jobs.table.Table;
-import dev.edgewise.linalg.Backend;
+import dev.edgewise.pairs.Correction;
 import dev.edgewise.solving.Certificate;
 import java.io.IOException;
 import java.util.List;
@@ -72,7 +70,8 @@ public record GrangerMethod(
     LagSearch search = lags.isAuto() ? searchLags(scanned, prior, context) : null;
     SeriesMoments series = search == null ? scanned : scanned.truncated(search.lags());
     boolean byTests = count.edges() == null;
-    Corrected corrected = context.base().stage("solve", () -> test(context.engine(), series, prior));
+    Corrected corrected =
+        context.base().stage("solve", () -> test(context.engine(), series, prior));
     GrangerTests tests = corrected.tests;
     double[] qValues = corrected.qValues;
     int[] found =

@@ -1,20 +1,21 @@
 package dev.edgewise.jobs.methods.directed;
 
-import java.util.Arrays;
-import dev.edgewise.linalg.Backend;
-import dev.edgewise.jobs.statistics.moments.DistributedMoments;
-import dev.edgewise.graph.EdgePrior;
-import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.directed.Granger;
 import dev.edgewise.directed.GrangerCounts;
 import dev.edgewise.directed.GrangerTests;
-import dev.edgewise.pairs.Histogram;
-import dev.edgewise.moments.Moments;
 import dev.edgewise.directed.PanelGranger;
-import dev.edgewise.jobs.statistics.moments.Panels;
+import dev.edgewise.graph.EdgePrior;
+import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.engine.Partitions;
-import dev.edgewise.jobs.statistics.series.SeriesMoments;
 import dev.edgewise.jobs.engine.Shared;
+import dev.edgewise.jobs.statistics.moments.DistributedMoments;
+import dev.edgewise.jobs.statistics.moments.Panels;
+import dev.edgewise.jobs.statistics.series.SeriesMoments;
+import dev.edgewise.linalg.Backend;
+import dev.edgewise.moments.Moments;
+import dev.edgewise.pairs.Histogram;
+import java.util.Arrays;
+
 /**
  * Granger's tests of all pairs, as a share for each task. They are made anew in each scan.
  *
@@ -25,7 +26,8 @@ public record GrangerScan(Partitions<Granger.Share> shares, int nodes, int lags,
   private static final int PAIRS_PER_TASK = 20_000;
 
   /** Moments that stay on the executors serve only the pairwise tests. */
-  public static GrangerScan of(Engine engine, SeriesMoments series, boolean pairwise, EdgePrior prior) {
+  public static GrangerScan of(
+      Engine engine, SeriesMoments series, boolean pairwise, EdgePrior prior) {
     int nodes = series.nodes().size();
     int lags = series.lags();
     long least =
@@ -43,12 +45,15 @@ public record GrangerScan(Partitions<Granger.Share> shares, int nodes, int lags,
     Shared<Granger> granger =
         engine.share(
             Backend.get()
-                .onAllCores(() -> Granger.of(moments.gram(true), nodes, lags, worth, pairwise, prior)));
+                .onAllCores(
+                    () -> Granger.of(moments.gram(true), nodes, lags, worth, pairwise, prior)));
     int batch = Math.max(1 + PAIRS_PER_TASK / nodes, nodes / (4 * engine.resources().slots()));
     return new GrangerScan(
         engine
             .numbers((nodes + batch - 1) / batch)
-            .map((index, task) -> granger.get().share(task * batch, Math.min(nodes, (task + 1) * batch))),
+            .map(
+                (index, task) ->
+                    granger.get().share(task * batch, Math.min(nodes, (task + 1) * batch))),
         nodes,
         lags,
         granger::close);
@@ -84,12 +89,16 @@ public record GrangerScan(Partitions<Granger.Share> shares, int nodes, int lags,
             ? wide.panels().map((index, panel) -> PanelGranger.own(panel))
             : ((Panels.OfStrips) panels).panels().map((index, strip) -> PanelGranger.own(strip));
     double[][][] own =
-        parts.collect("gathering own lags").stream().flatMap(Arrays::stream).toArray(double[][][]::new);
+        parts.collect("gathering own lags").stream()
+            .flatMap(Arrays::stream)
+            .toArray(double[][][]::new);
     Shared<PanelGranger> granger = panels.engine().share(new PanelGranger(own, samples, prior));
     return new GrangerScan(
         panels instanceof Panels.OfVectors wide
             ? wide.panels()
-                .zip(wide.panels().everywhere(parts.count()), (targets, all) -> granger.get().share(targets, all))
+                .zip(
+                    wide.panels().everywhere(parts.count()),
+                    (targets, all) -> granger.get().share(targets, all))
             : ((Panels.OfStrips) panels).panels().map((index, strip) -> granger.get().share(strip)),
         own.length,
         lags,

@@ -61,8 +61,7 @@ public record KernelSvarmMethod(
     // To the autoregression, each block of features is a lag.
     int features = featured.features();
     int present = instant.structural() ? features : 1;
-    Svarm model =
-        new Svarm(count, layers(features) - 1, instant.structural(), true);
+    Svarm model = new Svarm(count, layers(features) - 1, instant.structural(), true);
     IntUnaryOperator lagOf = block -> block < present ? 0 : 1 + (block - present) / features;
     LassoProblem problem =
         new LassoProblem(

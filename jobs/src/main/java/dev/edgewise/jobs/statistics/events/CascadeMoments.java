@@ -1,31 +1,31 @@
 package dev.edgewise.jobs.statistics.events;
 
-import java.util.stream.Collectors;
-import dev.edgewise.jobs.statistics.moments.DistributedMoments;
-import java.util.HashMap;
-import java.util.Map;
-import dev.edgewise.jobs.statistics.moments.PlanOption;
-import dev.edgewise.jobs.engine.Resources;
-import java.util.Set;
 import dev.edgewise.cascades.Cascades;
 import dev.edgewise.diagnosis.Symptoms;
 import dev.edgewise.jobs.context.Context;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.engine.Partitions;
+import dev.edgewise.jobs.engine.Resources;
 import dev.edgewise.jobs.source.periods.Period;
+import dev.edgewise.jobs.statistics.moments.DistributedMoments;
 import dev.edgewise.jobs.statistics.moments.Evidence;
 import dev.edgewise.jobs.statistics.moments.NodeMoments;
 import dev.edgewise.jobs.statistics.moments.Plan;
+import dev.edgewise.jobs.statistics.moments.PlanOption;
 import dev.edgewise.jobs.statistics.moments.Resampler;
 import dev.edgewise.jobs.statistics.moments.SampleMoments;
 import dev.edgewise.moments.Moments;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -48,12 +48,20 @@ public record CascadeMoments(
    * need the tall plan.
    */
   public static CascadeMoments of(
-      Events events, boolean withInputs, int blocks, long seed, PlanOption wanted, Context context) {
+      Events events,
+      boolean withInputs,
+      int blocks,
+      long seed,
+      PlanOption wanted,
+      Context context) {
     Shape shape = new Shape(events.nodes().size(), events.horizon(), withInputs, blocks, seed);
     Resources resources = context.engine().resources();
     Plan plan =
         blocks > 1
-            ? Plan.tall(shape.variables(), resources, "Leave the resampling out, or use cascade-likelihood.")
+            ? Plan.tall(
+                shape.variables(),
+                resources,
+                "Leave the resampling out, or use cascade-likelihood.")
             : wanted.choose(
                 new Plan.Size(
                     shape.variables(),
@@ -72,11 +80,13 @@ public record CascadeMoments(
     private final Plan plan;
     private final Partitions<List<Cascades>> bundles;
     private final Iterator<Period> periods;
+
     /** Where the moments stay on the executors, the weight of each period so far, by its step. */
     private final Map<Integer, Double> weights = new HashMap<>();
 
     /** Where the moments stay on the executors, their margins. */
     private List<Moments> blocks;
+
     private double squaredWeights;
     private int previous;
 
@@ -85,7 +95,10 @@ public record CascadeMoments(
       this.shape = shape;
       this.context = context;
       this.plan = plan;
-      bundles = plan.spread() ? dealt(events.cascades(), plan.tasks()) : events.cascades().bundled(plan.tasks());
+      bundles =
+          plan.spread()
+              ? dealt(events.cascades(), plan.tasks())
+              : events.cascades().bundled(plan.tasks());
       periods = events.periods().iterator();
       blocks = Collections.nCopies(shape.blocks, Moments.empty(shape.variables()));
     }
@@ -122,7 +135,9 @@ public record CascadeMoments(
           .toList();
     }
 
-    /** The same on the executors. The dense rows are made from the events whenever they are read. */
+    /**
+     * The same on the executors. The dense rows are made from the events whenever they are read.
+     */
     private DistributedMoments spread(int step, double kept) throws IOException {
       double factor = blocks.get(0).discounted(kept).count() == 0 ? 0 : kept;
       weights.replaceAll((earlier, weight) -> factor * weight);
@@ -139,7 +154,9 @@ public record CascadeMoments(
           context.engine(), plan.shape(), pieces, Moments.empty(margins.size()), margins, 1);
     }
 
-    /** The cascades in so many nearly equal pieces, since a part's dense rows may not fit a task. */
+    /**
+     * The cascades in so many nearly equal pieces, since a part's dense rows may not fit a task.
+     */
     private static Partitions<List<Cascades>> dealt(Partitions<Cascades> parts, int pieces) {
       return parts.shuffle(
           pieces,
@@ -164,7 +181,9 @@ public record CascadeMoments(
     Partitions<Moments> wide(Partitions<List<Cascades>> pieces, Map<Integer, Double> weights) {
       return pieces.map(
           (index, parts) ->
-              Cascades.join(parts).wideMoments(step -> weights.getOrDefault(step, 0.0), nodes, horizon, withInputs));
+              Cascades.join(parts)
+                  .wideMoments(
+                      step -> weights.getOrDefault(step, 0.0), nodes, horizon, withInputs));
     }
 
     /** The moments of each block, in one period. */

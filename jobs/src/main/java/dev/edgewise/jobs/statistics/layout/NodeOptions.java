@@ -1,12 +1,11 @@
 package dev.edgewise.jobs.statistics.layout;
 
-import dev.edgewise.jobs.options.Group;
-import dev.edgewise.jobs.statistics.moments.PlanOption;
 import dev.edgewise.jobs.context.Context;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.engine.Engine;
+import dev.edgewise.jobs.options.Group;
 import dev.edgewise.jobs.options.Option;
 import dev.edgewise.jobs.signals.Signals;
 import dev.edgewise.jobs.signals.Transposed;
@@ -15,6 +14,7 @@ import dev.edgewise.jobs.source.Projection;
 import dev.edgewise.jobs.source.Scan;
 import dev.edgewise.jobs.source.SourceTable;
 import dev.edgewise.jobs.statistics.moments.Plan;
+import dev.edgewise.jobs.statistics.moments.PlanOption;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashMap;

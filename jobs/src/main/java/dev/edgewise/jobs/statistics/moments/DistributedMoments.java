@@ -1,11 +1,10 @@
 package dev.edgewise.jobs.statistics.moments;
 
-import java.util.concurrent.atomic.AtomicReference;
-import dev.edgewise.linalg.Cosines;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.engine.Partitions;
 import dev.edgewise.jobs.engine.Shared;
+import dev.edgewise.linalg.Cosines;
 import dev.edgewise.linalg.Matrices;
 import dev.edgewise.moments.Distances;
 import dev.edgewise.moments.Moments;
@@ -16,6 +15,7 @@ import dev.edgewise.panels.StripPanel;
 import dev.edgewise.panels.VectorPanel;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -75,7 +75,10 @@ public record DistributedMoments(
           vectors(cut, shared)
               .map((index, vectors) -> VectorPanel.of(cut, index, vectors))
               .held("transposing"),
-          diagonal, cut, depth(), new AtomicReference<>());
+          diagonal,
+          cut,
+          depth(),
+          new AtomicReference<>());
     }
     int nodes = margins.size() / layers;
     double nodeBytes = Double.BYTES * (double) layers * margins.size();

@@ -2,11 +2,13 @@ package dev.edgewise.jobs.statistics.moments;
 
 import dev.edgewise.jobs.context.Context;
 import dev.edgewise.jobs.diagnostics.Journal;
-import dev.edgewise.moments.Moments;
-import dev.edgewise.jobs.options.Option;
 import dev.edgewise.jobs.diagnostics.Refusal;
-import dev.edgewise.moments.Scatter;
 import dev.edgewise.jobs.diagnostics.Words;
+import dev.edgewise.jobs.engine.Resources;
+import dev.edgewise.jobs.options.Option;
+import dev.edgewise.moments.Moments;
+import dev.edgewise.moments.Scatter;
+
 /** The form in which the user wants moments summed. */
 public record PlanOption(
     @Option(
@@ -20,6 +22,9 @@ public record PlanOption(
   /** Chooses and announces the plan. */
   public Plan choose(Plan.Size size, Context context) {
     Plan plan = Plan.choose(shape, size, context.engine().resources());
+    if (plan.spread() && context.engine().name().equals("threads")) {
+      checkWithoutDisk(plan.shape(), size, context.engine().resources());
+    }
     context.journal().resolved("plan", plan.shape());
     context
         .journal()
@@ -31,6 +36,22 @@ public record PlanOption(
                 + Words.count(plan.tasks(), "task")
                 + ".");
     return plan;
+  }
+
+  /** A small input runs on threads, which keep all panels in memory, however large those are. */
+  private static void checkWithoutDisk(Plan.Shape chosen, Plan.Size size, Resources resources) {
+    double needed =
+        size.variables() * (chosen == Plan.Shape.WIDE ? 20 * size.rows() : 8.0 * size.variables());
+    if (needed > resources.heap()) {
+      throw new Refusal(
+          "without Spark the "
+              + Words.of(chosen)
+              + " plan needs a heap of over "
+              + Words.bytes(needed)
+              + " here, and there is "
+              + Words.bytes((double) resources.heap())
+              + ". Add --master 'local[*]', so that it can use the disk.");
+    }
   }
 
   /** Takes the plan of stored moments, and refuses another. */

@@ -138,8 +138,12 @@ public record SampleMoments(
     Partitions<MomentsPass.Sums> pieces =
         plan.spread() ? MomentsPass.pieces(signals, width, plan, Examination.NONE).spilled() : null;
     MomentsPass.Sums sums =
-        context.stage("moments", () -> pieces == null ? MomentsPass.run(signals, width, plan)
-        : MomentsPass.margins(pieces, width / layers(rows), plan));
+        context.stage(
+            "moments",
+            () ->
+                pieces == null
+                    ? MomentsPass.run(signals, width, plan)
+                    : MomentsPass.margins(pieces, width / layers(rows), plan));
     // Features of the nodes are no log-ratios any more.
     Moments moments =
         width == rows.how().nodes() ? restored(sums.moments(), rows.how()) : sums.moments();

@@ -1,13 +1,12 @@
 package dev.edgewise.jobs.statistics.series;
 
-import java.util.function.LongBinaryOperator;
-import dev.edgewise.jobs.diagnostics.Refusal;
-import dev.edgewise.jobs.engine.Resources;
 import dev.edgewise.diagnosis.Symptoms;
 import dev.edgewise.jobs.context.Context;
 import dev.edgewise.jobs.diagnostics.Journal;
+import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.engine.Engine;
+import dev.edgewise.jobs.engine.Resources;
 import dev.edgewise.jobs.signals.Categories;
 import dev.edgewise.jobs.signals.Missing;
 import dev.edgewise.jobs.signals.Pipeline;
@@ -36,6 +35,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntUnaryOperator;
+import java.util.function.LongBinaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -104,7 +104,11 @@ public record SeriesScan(SourceTable table, SignalOptions options) {
                 : Set.of(Plan.Shape.WIDE, Plan.Shape.TILED);
     Plan plan = options.selection().plan(context, nodes, variables, blocks, shapes);
     Resources resources = context.engine().resources();
-    double seams = 16.0 * Math.min(nodes.samples(), (plan.tasks() - 1.0) * lags) * nodes.nodes().size() * (lags + 1);
+    double seams =
+        16.0
+            * Math.min(nodes.samples(), (plan.tasks() - 1.0) * lags)
+            * nodes.nodes().size()
+            * (lags + 1);
     if (plan.spread() && seams > resources.heap()) {
       throw new Refusal(
           "the driver joins the rows at the cuts between "
@@ -179,13 +183,21 @@ public record SeriesScan(SourceTable table, SignalOptions options) {
    * @param layers if it will sum features, how many for each node, by the numbers of nodes and rows
    * @param spreads whether their moments may stay on the executors
    */
-  public SampleRows windows(Context context, int lags, @Nullable LongBinaryOperator layers, boolean spreads) throws IOException {
+  public SampleRows windows(
+      Context context, int lags, @Nullable LongBinaryOperator layers, boolean spreads)
+      throws IOException {
     Keyed keyed = open(context);
     NodeTable nodes = keyed.nodes;
     Plan plan =
         layers == null
             ? plan(context, nodes, lags, 1, 1, false)
-            : plan(context, nodes, lags, Math.toIntExact(layers.applyAsLong(nodes.nodes().size(), (long) nodes.samples())), Plan.USUAL_BLOCKS, spreads);
+            : plan(
+                context,
+                nodes,
+                lags,
+                Math.toIntExact(layers.applyAsLong(nodes.nodes().size(), (long) nodes.samples())),
+                Plan.USUAL_BLOCKS,
+                spreads);
     return windows(context, keyed, plan, lags, false);
   }
 

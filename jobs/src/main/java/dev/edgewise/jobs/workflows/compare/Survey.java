@@ -56,7 +56,9 @@ record Survey(RowsInput whole, DataProfile data) {
     Signals windows =
         read.how().options().hasKeys()
             ? keep.apply(
-                opened.windows(1, null, context.part(context.command(), Checkpoint.none())).signals())
+                opened
+                    .windows(1, null, context.part(context.command(), Checkpoint.none()))
+                    .signals())
             : Lagged.of(signals, new RowKeys(null, null).ordered(signals, null), 1, false);
     RowsInput whole = new RowsInput(read.complete(signals), windows, 1);
     return new Survey(

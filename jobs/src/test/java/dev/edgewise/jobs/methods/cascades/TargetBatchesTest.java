@@ -1,31 +1,31 @@
 package dev.edgewise.jobs.methods.cascades;
 
-import java.util.Arrays;
-import dev.edgewise.cascades.CascadeLikelihood;
-import dev.edgewise.cascades.Cascades;
-import dev.edgewise.jobs.storage.Checkpoint;
-import java.util.Collections;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.edgewise.cascades.Delay;
-import java.util.stream.DoubleStream;
-import dev.edgewise.jobs.engine.Engine;
-import dev.edgewise.jobs.statistics.events.Events;
-import dev.edgewise.cascades.ExposureTotals;
-import dev.edgewise.graph.Graph;
-import java.util.stream.IntStream;
-import dev.edgewise.jobs.diagnostics.Journal;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.edgewise.jobs.source.periods.Period;
-import java.util.Random;
-import dev.edgewise.linalg.SparseRows;
-import dev.edgewise.linalg.SparseVector;
-import dev.edgewise.solving.Stopping;
-import dev.edgewise.jobs.Tables;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.edgewise.cascades.CascadeLikelihood;
 import dev.edgewise.cascades.CascadeLikelihood.Rates;
+import dev.edgewise.cascades.Cascades;
+import dev.edgewise.cascades.Delay;
+import dev.edgewise.cascades.ExposureTotals;
+import dev.edgewise.graph.Graph;
+import dev.edgewise.jobs.Tables;
+import dev.edgewise.jobs.diagnostics.Journal;
+import dev.edgewise.jobs.engine.Engine;
+import dev.edgewise.jobs.source.periods.Period;
+import dev.edgewise.jobs.statistics.events.Events;
+import dev.edgewise.jobs.storage.Checkpoint;
+import dev.edgewise.linalg.SparseRows;
+import dev.edgewise.linalg.SparseVector;
+import dev.edgewise.solving.Stopping;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class TargetBatchesTest {
   private static final int NODES = 70;

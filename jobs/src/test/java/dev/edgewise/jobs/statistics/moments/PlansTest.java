@@ -1,29 +1,29 @@
 package dev.edgewise.jobs.statistics.moments;
 
-import java.util.Arrays;
-import dev.edgewise.pairs.Correction;
-import dev.edgewise.graph.EdgePrior;
-import dev.edgewise.directed.Granger;
-import dev.edgewise.directed.GrangerTests;
-import dev.edgewise.graph.Graph;
-import java.util.HashSet;
-import dev.edgewise.moments.LaggedAccumulator;
-import java.util.Map;
-import java.util.Random;
-import dev.edgewise.linalg.Vectors;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.edgewise.directed.Granger;
+import dev.edgewise.directed.GrangerTests;
+import dev.edgewise.graph.EdgePrior;
+import dev.edgewise.graph.Graph;
 import dev.edgewise.jobs.Cli;
 import dev.edgewise.jobs.Result;
 import dev.edgewise.jobs.Tables;
 import dev.edgewise.jobs.engine.Resources;
 import dev.edgewise.linalg.Matrices;
 import dev.edgewise.linalg.Samples;
+import dev.edgewise.linalg.Vectors;
+import dev.edgewise.moments.LaggedAccumulator;
+import dev.edgewise.pairs.Correction;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -103,7 +103,8 @@ class PlansTest {
     Result dense = cli.learn(method, signals);
     for (String plan : List.of("wide", "tiled")) {
       String command = method + " --plan " + plan;
-      for (Result spread : List.of(cli.learn(command, signals), cli.learnAsOnACluster(command, signals))) {
+      for (Result spread :
+          List.of(cli.learn(command, signals), cli.learnAsOnACluster(command, signals))) {
         assertThat(spread.outcome().err()).contains(plan + " plan", "in 2 tasks");
         assertSameGraph(spread, dense);
         assertThat(spread.warnings()).isEqualTo(dense.warnings());
@@ -151,7 +152,9 @@ class PlansTest {
     String method = "granger --pairwise --lags 2 --assume independent";
     for (String plan : List.of("tall", "wide")) {
       Result found = cli.learn(method + " --fdr 0.2 --plan " + plan, signals);
-      assertThat(found.pairs()).hasSizeGreaterThan(100).isEqualTo(pairs(all.candidates().select(significant)));
+      assertThat(found.pairs())
+          .hasSizeGreaterThan(100)
+          .isEqualTo(pairs(all.candidates().select(significant)));
       assertThat(found.numbers("edges", "q_value"))
           .containsExactly(Vectors.gather(qValues, significant), within(1e-9));
     }
@@ -179,7 +182,8 @@ class PlansTest {
         "--period-length 1000 --forgetting 0 --edges 30 --standardize false"
       })
   void cascadesGiveOneGraphUnderEveryPlanOnBothEngines(String options) throws IOException {
-    Result planted = cli.run("simulate --model cascade --nodes 30 --degree 3 --samples 3000 --periods 3");
+    Result planted =
+        cli.run("simulate --model cascade --nodes 30 --degree 3 --samples 3000 --periods 3");
     StringBuilder events = new StringBuilder("cascade,node,time\n");
     StringBuilder inputs = new StringBuilder("cascade,node,value\n");
     Random random = new Random(415);
@@ -188,22 +192,42 @@ class PlansTest {
       String cascade = row.get("cascade");
       double time = Double.parseDouble(row.get("time"));
       events.append(cascade + "," + row.get("node") + "," + time + "\n");
-      events.append(started.add(cascade) ? cascade + ",origin," + Math.max(0, time - 0.1) + "\n" : "");
-      inputs.append(random.nextBoolean() ? cascade + "," + row.get("node") + "," + random.nextDouble() + "\n" : "");
+      events.append(
+          started.add(cascade) ? cascade + ",origin," + Math.max(0, time - 0.1) + "\n" : "");
+      inputs.append(
+          random.nextBoolean()
+              ? cascade + "," + row.get("node") + "," + random.nextDouble() + "\n"
+              : "");
     }
     Path table = cli.file(events.toString());
     String method =
-        "cascade-sem " + options + (options.contains("--lambda") ? " --exogenous " + cli.file(inputs.toString()) : "");
+        "cascade-sem "
+            + options
+            + (options.contains("--lambda") ? " --exogenous " + cli.file(inputs.toString()) : "");
     Result dense = cli.learn(method, table);
     assertThat(dense.warnings()).contains("constant, and can have no edges: 'origin'");
     for (String plan : List.of("wide", "tiled")) {
       String command = method + " --plan " + plan;
-      for (Result spread : List.of(cli.learn(command, table), cli.learnAsOnACluster(command, table))) {
+      for (Result spread :
+          List.of(cli.learn(command, table), cli.learnAsOnACluster(command, table))) {
         assertThat(spread.outcome().err()).contains(plan + " plan", "in 2 tasks");
         assertSameGraph(spread, dense);
         assertThat(spread.warnings()).isEqualTo(dense.warnings());
       }
     }
+  }
+
+  /** The file is small, and the matrix of its nodes is larger than the heap. */
+  @Test
+  void panelsThatThreadsCannotHoldAreRefused() throws IOException {
+    int nodes = 1000 + (int) Math.sqrt(Runtime.getRuntime().maxMemory() / 8.0);
+    Path events =
+        cli.file(
+            IntStream.range(0, nodes)
+                .mapToObj(k -> k / 100 + ",v" + k + "," + k)
+                .collect(Collectors.joining("\n", "cascade,node,time\n", "")));
+    assertThat(cli.refusal("learn cascade-sem --plan tiled --input", events))
+        .contains("without Spark the tiled plan needs a heap", "--master");
   }
 
   @Test
