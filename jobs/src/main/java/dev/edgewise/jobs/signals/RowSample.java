@@ -85,7 +85,7 @@ public final class RowSample {
                                 .flatMap(Arrays::stream)
                                 .mapToDouble(row -> row[k])
                                 .toArray())
-                    .map(function::apply)
+                    .map(function)
                     .toList())
         .collect("sampling rows")
         .stream()

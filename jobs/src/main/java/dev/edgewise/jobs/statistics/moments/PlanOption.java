@@ -40,13 +40,16 @@ public record PlanOption(
 
   /** A small input runs on threads, which keep all panels in memory, however large those are. */
   private static void checkWithoutDisk(Plan.Shape chosen, Plan.Size size, Resources resources) {
-    double needed =
-        size.variables() * (chosen == Plan.Shape.WIDE ? 20 * size.rows() : 8.0 * size.variables());
+    // The parts' rows stay beside the strips, or beside their transpose and its panels. A third of
+    // the heap is for new objects.
+    double perVariable =
+        chosen == Plan.Shape.WIDE ? 28 * size.rows() : 8 * (size.rows() + size.variables());
+    double needed = 1.5 * size.variables() * perVariable;
     if (needed > resources.heap()) {
       throw new Refusal(
           "without Spark the "
               + Words.of(chosen)
-              + " plan needs a heap of over "
+              + " plan needs a heap of "
               + Words.bytes(needed)
               + " here, and there is "
               + Words.bytes((double) resources.heap())
