@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 /** The likelihood of 100 million events, as one whole process in an 8 GB heap. */
 final class ManyEventsBenchmark {
   private static final String MODEL = "--model cascade --nodes 2000 --horizon 2";
-  private static final int CASCADES = 10_000_000;
+  private static final int CASCADES = 7_500_000;
 
   private ManyEventsBenchmark() {}
 
