@@ -41,6 +41,7 @@ public final class Benchmarks {
         "million-lasso", bench -> ScaleBenchmark.million(bench, "neighborhood --lambda 0.55"));
     workloads.put("traffic", TrafficBenchmark::run);
     workloads.put("growth", ScaleBenchmark::growth);
+    workloads.put("many-events", ManyEventsBenchmark::run);
     workloads.put("cores", ScaleBenchmark::executors);
     workloads.put("start", StartBenchmark::run);
     workloads.put(

@@ -64,8 +64,8 @@ final class CalibrationBenchmark {
                             new HazardData(bench, subject.model, hazard, planted)))
                 .map(
                     scores ->
-                        String.format(
-                            Locale.ROOT, planted ? "%.2f, %.2f" : "%.2f", scores[1], scores[2])));
+                        String.format(Locale.ROOT, "%.2f", scores[1])
+                            + (planted ? String.format(Locale.ROOT, ", %.2f", scores[2]) : "")));
       }
     }
   }

@@ -9,8 +9,10 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
@@ -126,5 +128,22 @@ public record Cli(Path folder) {
               docs.filter(page -> page.toString().endsWith(".md")).sorted())
           .toList();
     }
+  }
+
+  /** Learns in a process of its own, with two cores and a heap such as 100m. */
+  public Result learnInHeap(String heap, String method, Path input) throws Exception {
+    Path output = fresh("");
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                System.getProperty("java.home") + "/bin/java",
+                "@" + PROJECT.resolve("conf/jvm.options"),
+                "-Xmx" + heap,
+                "-XX:ActiveProcessorCount=2",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName()));
+    command.addAll(words("learn " + method + " --input", input, "--output", output));
+    return new Result(output, Processes.run(folder, Map.of(), command));
   }
 }

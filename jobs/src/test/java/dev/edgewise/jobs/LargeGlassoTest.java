@@ -5,9 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.edgewise.linalg.Samples;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -27,19 +24,7 @@ class LargeGlassoTest {
   }
 
   private static Result inSmallHeap(String options) throws Exception {
-    Path output = cli.fresh("");
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                System.getProperty("java.home") + "/bin/java",
-                "@" + Cli.PROJECT.resolve("conf/jvm.options"),
-                "-Xmx100m",
-                "-XX:ActiveProcessorCount=2",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Main.class.getName()));
-    command.addAll(Cli.words("learn glasso " + options + " --input", signals, "--output", output));
-    return new Result(output, Processes.run(folder, Map.of(), command));
+    return cli.learnInHeap("100m", "glasso " + options, signals);
   }
 
   @Test

@@ -52,13 +52,18 @@ final class SparkPartitions<T> implements Partitions<T> {
   @Override
   public Partitions<Iterable<T>> everywhere(int tasks) {
     int count = count();
+    StoredBlocks<?> stored = StoredBlocks.of(values);
     // A Cartesian product reads its second side anew for each element of its first, which here has
     // no end.
     JavaRDD<TaskPayload<T>> passes =
         ((SparkPartitions<Integer>) engine.numbers(tasks))
             .values
-            .flatMap(task -> Stream.generate(() -> true).iterator())
-            .cartesian(new ReplicatedRdd<>(values.rdd()).toJavaRDD())
+            .flatMap(
+                task -> {
+                  stored.copyHere();
+                  return Stream.generate(() -> true).iterator();
+                })
+            .cartesian(values.coalesce(1))
             .values();
     return new SparkPartitions<>(
         engine,

@@ -111,24 +111,22 @@ public record Signals(Engine engine, List<Column> columns, Partitions<Part> part
   /** The same rows, each changed in a copy that is reused. They may be wider than the columns. */
   Signals edited(Edit edit) {
     Shared<Edit> shared = engine.share(edit);
-    return with(
-        parts.map(
-            (index, part) -> {
-              Edit local = shared.get();
-              return part.map(
-                  new Part.Change() {
-                    private double[] copy = new double[0];
+    return with(parts.map((index, part) -> part.map(onCopies(shared.get()))));
+  }
 
-                    @Override
-                    public double[] apply(Rows rows) throws IOException {
-                      double[] row = rows.numbers();
-                      copy = copy.length == row.length ? copy : new double[row.length];
-                      System.arraycopy(row, 0, copy, 0, row.length);
-                      local.apply(rows, copy);
-                      return copy;
-                    }
-                  });
-            }));
+  private static Part.Change onCopies(Edit edit) {
+    return new Part.Change() {
+      private double[] copy = new double[0];
+
+      @Override
+      public double[] apply(Rows rows) throws IOException {
+        double[] row = rows.numbers();
+        copy = copy.length == row.length ? copy : new double[row.length];
+        System.arraycopy(row, 0, copy, 0, row.length);
+        edit.apply(rows, copy);
+        return copy;
+      }
+    };
   }
 
   /** The sums of the first so many numbers. */

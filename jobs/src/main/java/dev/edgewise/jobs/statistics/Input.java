@@ -6,12 +6,14 @@ import dev.edgewise.jobs.options.TableName;
 import dev.edgewise.jobs.signals.Missing;
 import dev.edgewise.jobs.statistics.events.CascadeMoments;
 import dev.edgewise.jobs.statistics.events.Events;
+import dev.edgewise.jobs.statistics.moments.PlanOption;
 import dev.edgewise.jobs.statistics.moments.SampleMoments;
 import dev.edgewise.jobs.statistics.moments.SampleRows;
 import dev.edgewise.jobs.statistics.moments.Similarity;
 import dev.edgewise.jobs.statistics.series.SeriesMoments;
 import java.io.IOException;
 import java.util.Map;
+import java.util.function.LongBinaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The data of one fit. Each kind gives what it can, and refuses the rest. */
@@ -62,8 +64,14 @@ public interface Input {
     throw lack("a time series method");
   }
 
-  /** The windows as rows, in which variable {@code l N + j} is node j at lag l. */
-  default SampleRows windows(int lags, Context context) throws IOException {
+  /**
+   * The windows as rows, in which variable {@code l N + j} is node j at lag l.
+   *
+   * @param layers for a caller that sums features of them under any plan, how many each node has,
+   *     from the numbers of nodes and rows
+   */
+  default SampleRows windows(int lags, @Nullable LongBinaryOperator layers, Context context)
+      throws IOException {
     throw lack("a time series method");
   }
 
@@ -79,8 +87,8 @@ public interface Input {
   }
 
   /** The moments of cascades' delays, and of any exogenous values, period by period. */
-  default CascadeMoments cascadeMoments(@Nullable TableName exogenous, Context context)
-      throws IOException {
+  default CascadeMoments cascadeMoments(
+      @Nullable TableName exogenous, PlanOption plan, Context context) throws IOException {
     throw lackFor(context);
   }
 

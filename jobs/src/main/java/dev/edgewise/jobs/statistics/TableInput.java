@@ -26,6 +26,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.LongBinaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -166,8 +167,9 @@ public record TableInput(
   }
 
   @Override
-  public SampleRows windows(int lags, Context context) throws IOException {
-    return new SeriesScan(table, options).windows(context, lags);
+  public SampleRows windows(int lags, @Nullable LongBinaryOperator layers, Context context)
+      throws IOException {
+    return new SeriesScan(table, options).windows(context, lags, layers, resampling.isEmpty());
   }
 
   @Override

@@ -20,6 +20,7 @@ import dev.edgewise.jobs.options.TableName;
 import dev.edgewise.jobs.statistics.Statistic;
 import dev.edgewise.jobs.statistics.events.CascadeMoments;
 import dev.edgewise.jobs.statistics.events.Events;
+import dev.edgewise.jobs.statistics.moments.PlanOption;
 import dev.edgewise.jobs.statistics.moments.SampleMoments;
 import dev.edgewise.jobs.table.Table;
 import java.io.IOException;
@@ -42,6 +43,7 @@ public record CascadeSemMethod(
                 "A table of cascade, node and value: each node's outside input. An absent pair is"
                     + " 0.")
         @Nullable TableName exogenous,
+    @Group PlanOption plan,
     @Group Scaling scaling,
     @Group EdgePenalties priors,
     @Group PenaltyOptions penalty)
@@ -49,7 +51,7 @@ public record CascadeSemMethod(
 
   @Override
   public Statistic<CascadeMoments> statistic() {
-    return (input, context) -> input.cascadeMoments(exogenous, context);
+    return (input, context) -> input.cascadeMoments(exogenous, plan, context);
   }
 
   @Override

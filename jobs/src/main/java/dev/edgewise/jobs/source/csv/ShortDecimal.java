@@ -27,7 +27,7 @@ final class ShortDecimal {
    */
   static int read(byte[] bytes, int from, double[] values, int place) {
     // Half of all signs are minus, so a branch would be mispredicted.
-    int minus = ((bytes[from] & 0xFF ^ '-') - 1) >>> 31;
+    int minus = (((bytes[from] & 0xFF) ^ '-') - 1) >>> 31;
     int first = from + minus;
     int at = first;
     long digits = 0;
@@ -39,8 +39,8 @@ final class ShortDecimal {
     if (bytes[at] == '.') {
       at++;
       for (int count = Long.BYTES; count == Long.BYTES && decimals <= MOST_DIGITS; ) {
-        long word = (long) WORDS.get(bytes, at) ^ '0' * ONES;
-        count = Long.numberOfTrailingZeros((word + 0x76 * ONES | word) & 0x80 * ONES) >>> 3;
+        long word = (long) WORDS.get(bytes, at) ^ ('0' * ONES);
+        count = Long.numberOfTrailingZeros(((word + 0x76 * ONES) | word) & (0x80 * ONES)) >>> 3;
         digits = digits * TENS[count] + (count == 0 ? 0 : eight(word << (Long.SIZE - 8 * count)));
         decimals += count;
         at += count;

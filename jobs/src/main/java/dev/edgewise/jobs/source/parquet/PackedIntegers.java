@@ -95,7 +95,8 @@ interface PackedIntegers {
 
     private void startRun() {
       int header = 0;
-      for (int shift = 0, next = -1; next < 0; shift += 7) {
+      int next = -1;
+      for (int shift = 0; next < 0; shift += 7) {
         next = bytes.get();
         header |= (next & 0x7F) << shift;
       }

@@ -5,6 +5,7 @@ import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.engine.Engine;
+import dev.edgewise.jobs.options.Group;
 import dev.edgewise.jobs.options.Option;
 import dev.edgewise.jobs.signals.Signals;
 import dev.edgewise.jobs.signals.Transposed;
@@ -13,6 +14,7 @@ import dev.edgewise.jobs.source.Projection;
 import dev.edgewise.jobs.source.Scan;
 import dev.edgewise.jobs.source.SourceTable;
 import dev.edgewise.jobs.statistics.moments.Plan;
+import dev.edgewise.jobs.statistics.moments.PlanOption;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -38,14 +40,7 @@ public record NodeOptions(
     @Option(label = "NAME", help = "The columns that are nodes. Default: all numeric ones.")
         List<String> columns,
     @Option(label = "NAME", help = "Columns that are not nodes.") List<String> exclude,
-    @Option(
-            name = "plan",
-            label = "PLAN",
-            usual = "auto",
-            help =
-                "tall keeps a square matrix, wide a vector per node, and tiled the matrix in"
-                    + " strips. The answer is the same.")
-        Plan.Shape shape) {
+    @Group PlanOption wanted) {
   /** How samples and nodes lie in a table. */
   public enum Layout {
     SAMPLES,
@@ -76,22 +71,8 @@ public record NodeOptions(
   /** Chooses and announces the plan for so many variables in so many blocks. */
   public Plan plan(
       Context context, NodeTable table, int variables, int blocks, Set<Plan.Shape> spreads) {
-    Plan plan =
-        Plan.choose(
-            shape,
-            new Plan.Size(variables, blocks, table.samples(), table.table().bytes(), spreads),
-            context.engine().resources());
-    context.journal().resolved("plan", plan.shape());
-    context
-        .journal()
-        .notice(
-            Words.of(plan.shape())
-                + " plan for "
-                + Words.count(variables, "variable")
-                + ", in "
-                + Words.count(plan.tasks(), "task")
-                + ".");
-    return plan;
+    return wanted.choose(
+        new Plan.Size(variables, blocks, table.samples(), table.table().bytes(), spreads), context);
   }
 
   /**

@@ -8,6 +8,7 @@ import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Secrets;
 import dev.edgewise.jobs.engine.Engine;
+import dev.edgewise.jobs.engine.NeedsDisk;
 import dev.edgewise.jobs.options.OptionValues;
 import dev.edgewise.jobs.options.TableName;
 import dev.edgewise.jobs.results.Checkpoints;
@@ -78,6 +79,11 @@ public final class Run implements AutoCloseable {
       workflow.run(run);
     } catch (Finished earlier) {
       session.out().flush();
+    } catch (Refusal refusal) {
+      if (!(refusal.getCause() instanceof NeedsDisk) || session.engines() != null) {
+        throw refusal;
+      }
+      execute(workflow, values, session.onSpark());
     }
   }
 

@@ -24,6 +24,10 @@ public record Session(
     PrintWriter err,
     @Nullable Map<Object, SoftReference<Object>> scans,
     @Nullable Function<Journal, Engine> engines) {
+  Session onSpark() {
+    return new Session(storage, out, err, scans, journal -> Engine.spark(null, journal));
+  }
+
   public Session sharingScans() {
     return new Session(storage, out, err, new HashMap<>(), engines);
   }

@@ -48,7 +48,7 @@ class GrangerTest {
       boolean pairwise, String source, String target, double statistic, double pValue) {
     Result result =
         cli.learn(
-            MACRO + " --pairwise=" + pairwise,
+            MACRO + " --assume independent --pairwise=" + pairwise,
             Cli.PROJECT.resolve("notebooks-free-samples/us-macro.csv"));
     Map<String, String> edge =
         result.rows("edges").stream()
