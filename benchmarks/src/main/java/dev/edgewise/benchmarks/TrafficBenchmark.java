@@ -21,11 +21,9 @@ final class TrafficBenchmark {
     Files.createFile(jars.resolveSibling("RELEASE"));
     for (String jar :
         Files.readString(Path.of("jobs/target/spark.classpath")).strip().split(":", -1)) {
-      Path own = Path.of(jar);
+      // Two libraries' jars may have one name.
       Files.createSymbolicLink(
-          jars.resolve(
-              own.getParent().getParent().getParent().getFileName() + "-" + own.getFileName()),
-          own);
+          jars.resolve(jar.hashCode() + "-" + Path.of(jar).getFileName()), Path.of(jar));
     }
     String few = ScaleBenchmark.write(bench, 1000, SAMPLES);
     int nodes = 80_000;

@@ -68,7 +68,7 @@ interface PackedIntegers {
     private int repeated;
     private int left;
 
-    /** Where the next packed value starts in the buffer's array. */
+    /** Where the next packed value starts in the buffer. */
     private long bit;
 
     private Hybrid(int width, ByteBuffer bytes) {
@@ -119,11 +119,11 @@ interface PackedIntegers {
       }
       byte[] array = bytes.array();
       long mask = (1L << width) - 1;
-      long at = bit;
+      long at = bit + 8L * bytes.arrayOffset();
       for (int k = from; k < to; k++, at += width) {
         target[k] = (int) (((long) WORDS.get(array, (int) (at >>> 3)) >>> (at & 7)) & mask);
       }
-      bit = at;
+      bit += (long) (to - from) * width;
     }
   }
 }
