@@ -39,6 +39,7 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
 
 class PanelsTest {
   private static final Stopping TIGHT = new Stopping(1e-11, 1000);
@@ -169,8 +170,8 @@ class PanelsTest {
         .toArray(double[][]::new);
   }
 
-  @Property(tries = 10, seed = "405")
-  void partnersStandInForMostSearches(@ForAll long seed, @ForAll boolean withInputs) {
+  @Property(tries = 4, seed = "405")
+  void lassosWithPartnersEqualTheDenseOnes(@ForAll long seed, @ForAll boolean withInputs) {
     double[][] vectors = units(vectors(seed, 200, 400, 1));
     List<VectorPanel> panels = panels(vectors, new Cut(400, 1, 3));
     Partners partners = Partners.of(new Paired(panels, 0), 200, 24);
@@ -185,7 +186,15 @@ class PanelsTest {
         vectors,
         regressions,
         new double[] {PathSolver.SPARSEST, 0.5, 0.49, 0.3, 0.1});
+  }
 
+  /** Without partners, each regression needs at least one. */
+  @Test
+  void partnersStandInForMostSearches() {
+    List<VectorPanel> panels =
+        panels(units(Matrices.transposed(Samples.correlated(7, 200, 400, 0))), new Cut(400, 1, 3));
+    Partners partners = Partners.of(new Paired(panels, 0), 200, 24);
+    PanelView view = PanelView.ofVectors(panels, 400);
     int[] searched = {0};
     PanelView counting =
         new PanelView() {

@@ -150,16 +150,16 @@ public record Signals(Engine engine, List<Column> columns, Partitions<Part> part
 
   /** The same rows, which know the segment that their first text names. */
   Signals segmented() {
-    return with(
-        parts.<Part>map(
-            (index, part) ->
-                () ->
-                    new ForwardingRows(part.open()) {
-                      @Override
-                      public long segment() {
-                        return Symptoms.hash(rows.text(0));
-                      }
-                    }));
+    return with(parts.<Part>map((index, part) -> () -> withSegments(part.open())));
+  }
+
+  private static Rows withSegments(Rows read) {
+    return new ForwardingRows(read) {
+      @Override
+      public long segment() {
+        return Symptoms.hash(rows.text(0));
+      }
+    };
   }
 
   /** The same rows, refused at the first gap if the policy says so. */

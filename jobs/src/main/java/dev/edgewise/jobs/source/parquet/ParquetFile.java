@@ -80,13 +80,13 @@ public final class ParquetFile implements TableFile {
     return (double) footer.rows();
   }
 
-  /** How many values it stores, with its nulls. */
-  public double cells() {
-    return (double)
-        footer.groups().stream()
-            .flatMap(group -> group.chunks().stream())
-            .mapToLong(ParquetFooter.Chunk::entries)
-            .sum();
+  /** How many values its rows have, with their nulls and the zeros of sparse vectors. */
+  public double cells() throws IOException {
+    long width = 0;
+    for (String field : fields()) {
+      width += ParquetArrays.fits(footer, field) ? arrayLength(field) : 1;
+    }
+    return estimatedRows() * (double) width;
   }
 
   @Override

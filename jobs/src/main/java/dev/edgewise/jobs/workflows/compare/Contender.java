@@ -5,6 +5,7 @@ import dev.edgewise.graph.Graph;
 import dev.edgewise.jobs.context.Context;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.jobs.engine.NeedsDisk;
 import dev.edgewise.jobs.fit.DataProfile;
 import dev.edgewise.jobs.fit.FitContext;
 import dev.edgewise.jobs.fit.GraphResult;
@@ -67,6 +68,9 @@ record Contender(Learner learner) {
           .forEach(warning -> journal.warn(name() + ": " + warning));
       return Optional.of(score);
     } catch (Refusal e) {
+      if (NeedsDisk.caused(e)) {
+        throw e;
+      }
       journal.warn(name() + " is left out: " + e.getMessage());
       return Optional.empty();
     }

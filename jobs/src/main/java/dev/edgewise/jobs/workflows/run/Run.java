@@ -80,7 +80,7 @@ public final class Run implements AutoCloseable {
     } catch (Finished earlier) {
       session.out().flush();
     } catch (Refusal refusal) {
-      if (!(refusal.getCause() instanceof NeedsDisk) || session.engines() != null) {
+      if (!NeedsDisk.caused(refusal) || session.engines() != null) {
         throw refusal;
       }
       execute(workflow, values, session.onSpark());

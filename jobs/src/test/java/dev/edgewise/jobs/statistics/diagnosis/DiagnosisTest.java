@@ -22,6 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Rows without any link, but with a hazard. */
 class DiagnosisTest {
@@ -244,6 +245,21 @@ class DiagnosisTest {
         .contains("--season");
     assertThat(cli.refusal("learn correlation --transform deseason --season 150 --input", input))
         .contains("under two rows");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "correlation --top-k 2",
+        "correlation --top-k 2 --segment-column who --transform log-diff --columns v0,v1,v2",
+        "correlation --top-k 2 --segment-column who --transform"
+            + " clr,detrend,deseason,prewhiten,winsorize,rank --season 4 --covariates who",
+        "neighborhood --lambda 0.1 --factors 1",
+        "svarm --lambda 0.1 --segment-column who --transform winsorize"
+      })
+  void everyStepRunsOnSparkToo(String command) throws IOException {
+    Path input = table(Hazard.SKEWED);
+    cli.learnAsOnACluster(command, input).assertSameGraph(cli.learn(command, input), 1e-7);
   }
 
   @Test
