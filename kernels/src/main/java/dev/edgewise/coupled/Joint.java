@@ -27,10 +27,6 @@ import java.util.stream.Stream;
  * in a point. The coupling and those differences are in the matrices' own units, whatever the
  * layers' are.
  *
- * <p>Under an l1 coupling, a penalty on single entries that all periods share needs no copy: its
- * proximal map after the coupling's is that of their sum (Friedman, Hastie, Hoefling and Tibshirani
- * 2007). Each period then has one copy, whose step is divided by the period's weight.
- *
  * <p>Layers of coefficients are solved standardised by the mean of the periods' variances, so that
  * one step size suits all entries. Their starts, solutions and coupling are in their own units.
  *
@@ -118,13 +114,6 @@ public record Joint(List<Layer> layers, Coupling coupling, Workers workers, int 
 
   @Override
   public double[][] first(double[][] point, double step) {
-    if (isMerged()) {
-      double[] weights = weights();
-      double[][] fused = Matrices.copy(point);
-      fuse(fused, shares(Packed.size(point[0])), step * coupling.eta());
-      Arrays.setAll(fused, t -> layers.get(t).prox(0, fused[t], step / weights[t]));
-      return fused;
-    }
     Coupling.Kind kind = coupling.kind();
     double threshold = step * coupling.eta();
     return inBatches(
@@ -145,25 +134,6 @@ public record Joint(List<Layer> layers, Coupling coupling, Workers workers, int 
 
   @Override
   public double[][] second(double[][] point, double step) {
-    return isMerged() ? secondPieces(point, step) : joined(point, step);
-  }
-
-  private double[][] secondPieces(double[][] point, double step) {
-    double[] weights = weights();
-    return inBatches(
-            IntStream.range(0, point.length)
-                .<Deferred<double[]>>mapToObj(
-                    t -> {
-                      Layer layer = layers.get(t);
-                      double[] own = point[t];
-                      double shorter = step / weights[t];
-                      return () -> layer.prox(1, own, shorter);
-                    })
-                .toList())
-        .toArray(double[][]::new);
-  }
-
-  private double[][] joined(double[][] point, double step) {
     int periods = layers.size();
     int pieces = pieces();
     int size = Packed.size(point[0]);
@@ -204,11 +174,7 @@ public record Joint(List<Layer> layers, Coupling coupling, Workers workers, int 
       return Splitting.super.residual(gap, new double[][] {{1}}, step);
     }
     double[] units = layers.get(0).units();
-    double[] weights = weights();
     double[][] weighed = gap.clone();
-    for (int t = 0; t < weights.length; t++) {
-      weighed[t] = weights[t] > 1 ? Vectors.scaled(gap[t], weights[t]) : gap[t];
-    }
     for (int k = copies(); k < gap.length && units.length > 0; k++) {
       weighed[k] = new double[gap[k].length];
       for (int at = 0; at < gap[k].length; at++) {
@@ -226,7 +192,7 @@ public record Joint(List<Layer> layers, Coupling coupling, Workers workers, int 
   }
 
   private void fuse(double[][] means, double[] shares, double strength) {
-    Fusion fusion = new Fusion(weights(), coupling.ordered());
+    Fusion fusion = new Fusion(means.length, coupling.ordered());
     boolean absolute = coupling.kind() == Coupling.Kind.L1;
     double[] strengths =
         isPacked() ? packedStrengths(shares, strength) : plainStrengths(means[0].length, strength);
@@ -337,22 +303,7 @@ public record Joint(List<Layer> layers, Coupling coupling, Workers workers, int 
   }
 
   private int pieces() {
-    return isMerged() ? 1 : layers.get(0).pieces();
-  }
-
-  /** Whether the first pieces are taken with the coupling. */
-  private boolean isMerged() {
-    double first = layers.get(0).entrywiseWeight();
-    return coupling.kind() == Coupling.Kind.L1
-        && layers.stream()
-            .mapToDouble(Layer::entrywiseWeight)
-            .allMatch(weight -> weight > 0 && (coupling.ordered() || weight == first));
-  }
-
-  /** What each period's step is divided by. */
-  private double[] weights() {
-    boolean weighs = isMerged() && coupling.ordered();
-    return layers.stream().mapToDouble(layer -> weighs ? layer.entrywiseWeight() : 1).toArray();
+    return layers.get(0).pieces();
   }
 
   private int copies() {

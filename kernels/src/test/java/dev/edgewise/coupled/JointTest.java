@@ -211,36 +211,6 @@ class JointTest {
     }
   }
 
-  /** A layer that does not tell of its entrywise piece, which then gets a copy of its own. */
-  private record Opaque(Layer layer, int pieces, double slope, double curvature) implements Layer {
-    @Override
-    public double[] prox(int piece, double[] point, double step) {
-      return layer.prox(piece, point, step);
-    }
-
-    @Override
-    public double loss(double[] solution) {
-      return layer.loss(solution);
-    }
-  }
-
-  @Property(tries = 12, seed = "3")
-  void takingThePenaltyWithTheCouplingChangesNoSolution(
-      @ForAll long seed, @ForAll boolean ordered, @ForAll boolean alike) {
-    SplittableRandom random = new SplittableRandom(seed);
-    List<Layer> layers =
-        glassos().stream()
-            .<Layer>map(layer -> new WeightedLayer(layer, alike ? 2 : random.nextDouble(0.1, 3)))
-            .toList();
-    Coupling coupling = new Coupling(Coupling.Kind.L1, random.nextDouble(0.01, 0.2), ordered);
-    List<double[][]> merged = solve(layers, coupling);
-    List<double[][]> apart =
-        solve(layers.stream().<Layer>map(layer -> new Opaque(layer, 2, 1, 1)).toList(), coupling);
-    for (int t = 0; t < layers.size(); t++) {
-      assertThat(Samples.largestDifference(merged.get(t), apart.get(t))).isLessThan(1e-7);
-    }
-  }
-
   @Property(tries = 200, seed = "2")
   void theChainsProximalMapIsOptimal(
       @ForAll long seed, @ForAll @IntRange(min = 2, max = 12) int periods) {
@@ -248,11 +218,10 @@ class JointTest {
     double[] y = random.doubles(periods).toArray();
     double c = random.nextDouble(0.5);
     double[] x = y.clone();
-    double[] weights = random.doubles(periods, 0.2, 3).toArray();
-    new Fusion(weights, true).absolute(x, c);
+    new Fusion(periods, true).absolute(x, c);
     double dual = 0;
     for (int t = 0; t < periods; t++) {
-      dual += weights[t] * (x[t] - y[t]);
+      dual += x[t] - y[t];
       double jump = t == periods - 1 ? 0 : x[t + 1] - x[t];
       assertThat(dual)
           .isCloseTo(c * Math.signum(jump), within(1e-12 + (jump == 0 && t < periods - 1 ? c : 0)));

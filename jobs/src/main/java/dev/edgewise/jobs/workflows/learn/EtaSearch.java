@@ -33,9 +33,6 @@ final class EtaSearch {
   private static final double WINDOW_RATIO = 2.5;
   private static final Stopping ROUGHLY = new Stopping(1e-3, 100);
 
-  /** Enough for a large graphical lasso under l1, whose scores settle sooner. */
-  private static final Stopping MORE_ROUGHLY = new Stopping(5e-3, 100);
-
   /**
    * With fewer operations a step costs less than a task does, and all three thirds are held out in
    * turn.
@@ -49,7 +46,6 @@ final class EtaSearch {
   private final double curvature;
   private final double noise;
   private final boolean small;
-  private final Stopping stopping;
   private final boolean weighed;
   private final double meanSize;
   private final Milestones milestones;
@@ -80,9 +76,6 @@ final class EtaSearch {
     curvature = layer.curvature();
     noise = layer.slope() / Math.sqrt((double) typical.count());
     small = wholes.size() * Math.pow(typical.size(), 3) < SMALL;
-    boolean settles =
-        asked.kind() == Coupling.Kind.L1 && asked.ordered() && layer.entrywiseWeight() > 0;
-    stopping = settles && !small ? MORE_ROUGHLY : ROUGHLY;
   }
 
   /** The eta that was asked for. */
@@ -195,7 +188,7 @@ final class EtaSearch {
       Splitting.Iterate end =
           joint.minimise(
               last == null ? joint.at(model.start()) : last,
-              stopping,
+              ROUGHLY,
               own.within("window " + candidate.window));
       last = end;
       return judges.entrySet().stream()
