@@ -94,7 +94,9 @@ final class Bench implements AutoCloseable {
   static String script(String name, List<String> arguments)
       throws IOException, InterruptedException {
     String interpreter =
-        name.endsWith(".R") ? "Rscript" : System.getenv().getOrDefault("PYTHON", "python3");
+        name.equals("glasso.R") || name.equals("race.R")
+            ? System.getenv().getOrDefault("GLASSOFAST_RSCRIPT", "Rscript")
+            : name.endsWith(".R") ? "Rscript" : System.getenv().getOrDefault("PYTHON", "python3");
     return printed(new ProcessBuilder(interpreter, "benchmarks/peers/" + name), arguments);
   }
 
