@@ -72,7 +72,7 @@ final class AbsolutePenalty implements Penalty {
 
   @Override
   public void accelerate(double penalty, int sweeps) {
-    if (sweeps % SWEEPS_PER_SOLVE == 0) {
+    if (sweeps % SWEEPS_PER_SOLVE == 0 && sweeps >= support.cost()) {
       support.minimise(penalty);
     }
   }

@@ -37,6 +37,11 @@ final class Support {
     factored.clear();
   }
 
+  /** About how many sweeps of coordinate descent it costs to bring the factor up to date. */
+  int cost() {
+    return (set.size - factor.size()) / 3;
+  }
+
   /** Minimises over the nonzero coefficients. One that reaches zero on the way stays there. */
   void minimise(double penalty) {
     synchronise(penalty);

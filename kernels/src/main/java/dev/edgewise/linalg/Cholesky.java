@@ -52,7 +52,13 @@ public final class Cholesky implements AutoCloseable {
     return inverse(new double[factor.rows()][factor.rows()]);
   }
 
-  /** The same, written over an existing matrix. */
+  /** The same with only the entries 0 to i in row i. */
+  public double[][] lowerInverse() {
+    Backend.get().invertFactored(factor);
+    return Matrices.triangle(factor);
+  }
+
+  /** Both triangles, written over an existing matrix. */
   public double[][] inverse(double[][] target) {
     Backend.get().invertFactored(factor);
     for (int i = 0; i < target.length; i++) {

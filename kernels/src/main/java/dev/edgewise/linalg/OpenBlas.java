@@ -20,6 +20,8 @@ final class OpenBlas implements Backend {
    */
   private static final byte UPPER = 'U';
 
+  private static final int LEAST_THREADED = 1000;
+
   private final ThreadCount threads =
       new ThreadCount(
           Runtime.getRuntime().availableProcessors(), openblas_nolapack::blas_set_num_threads);
@@ -104,7 +106,7 @@ final class OpenBlas implements Backend {
     Shapes.checkSystem(symmetric, symmetric);
     int n = symmetric.rows();
     return Shapes.factored(
-        openblas.LAPACKE_dpotrf(CblasColMajor, UPPER, n, at(symmetric, 0), Math.max(1, n)), n);
+        sized(n, () -> openblas.LAPACKE_dpotrf(CblasColMajor, UPPER, n, at(symmetric, 0), Math.max(1, n))), n);
   }
 
   @Override
@@ -125,8 +127,8 @@ final class OpenBlas implements Backend {
   @Override
   public void invertFactored(Block factor) {
     Shapes.checkSystem(factor, factor);
-    openblas.LAPACKE_dpotri(
-        CblasColMajor, UPPER, factor.rows(), at(factor, 0), Math.max(1, factor.rows()));
+    int n = factor.rows();
+    sized(n, () -> openblas.LAPACKE_dpotri(CblasColMajor, UPPER, n, at(factor, 0), Math.max(1, n)));
   }
 
   @Override
@@ -207,6 +209,11 @@ final class OpenBlas implements Backend {
   @Override
   public <T> T onOwnThreads(Supplier<T> work) {
     return threads.onOwnThreads(work);
+  }
+
+  /** A small factorisation would spend longer waiting for a busy core than computing. */
+  private int sized(int rows, Supplier<Integer> call) {
+    return rows < LEAST_THREADED ? threads.onOwnThreads(call) : call.get();
   }
 
   private static DoublePointer at(Block block, long offset) {

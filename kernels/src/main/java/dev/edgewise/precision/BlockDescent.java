@@ -16,8 +16,8 @@ import java.util.stream.IntStream;
  * by a lasso on W itself (Banerjee, El Ghaoui and d'Aspremont 2008).
  *
  * <p>It starts from a {@link FeasibleDual}, and an exact step keeps W feasible and positive
- * definite. Steps are lengthened by over-relaxation, which about halves the sweeps; should that
- * ever cost definiteness, it starts again without. A sweep costs O(N) per nonzero of T.
+ * definite. Steps are lengthened by over-relaxation, which about halves the sweeps, and a lasso is
+ * solved only to a hundredth of the last sweep's change. Should that ever cost definiteness, it starts again with exact steps. A sweep costs O(N) per nonzero of T.
  */
 final class BlockDescent implements AutoCloseable {
   private static final double RELAXATION = 1.35;
@@ -106,10 +106,8 @@ final class BlockDescent implements AutoCloseable {
 
   /** Returns the largest change, or NaN if W has ceased to be positive definite. */
   private double sweep(double relaxation) {
-    Stopping exact =
-        new Stopping(
-            Math.max(1e-15, Math.min(block.stopping().tolerance(), lastChange) / 100),
-            LASSO_SWEEPS);
+    double needed = relaxed ? lastChange : Math.min(block.stopping().tolerance(), lastChange);
+    Stopping exact = new Stopping(Math.max(1e-15, needed / 100), LASSO_SWEEPS);
     double[] weights = new double[n];
     double[] bounds = new double[n];
     double largest = 0;

@@ -29,7 +29,7 @@ final class GlassoCheck {
     for (double share = 1e-14; share < 1e12; share *= 10) {
       try (Cholesky factor = factor(raised)) {
         if (factor.exists()) {
-          return assess(raised, factor.logDeterminant(), factor.inverse());
+          return assess(raised, factor.logDeterminant(), factor.lowerInverse());
         }
       }
       double[] values = lower.values().clone();

@@ -23,7 +23,10 @@ public record Manifest(Path folder, JsonNode fields) {
   public static final int FORMAT_VERSION = 1;
 
   private static final String TOOL = "edgewise";
-  private static final ObjectMapper JSON = new ObjectMapper();
+  /** Loads on first use, which takes a tenth of a second. */
+  private static final class Json {
+    static final ObjectMapper MAPPER = new ObjectMapper();
+  }
 
   /** What a folder holds. */
   public enum Kind {
@@ -43,7 +46,7 @@ public record Manifest(Path folder, JsonNode fields) {
     }
     JsonNode fields;
     try (InputStream in = storage.open(file)) {
-      fields = JSON.readTree(in);
+      fields = Json.MAPPER.readTree(in);
     } catch (JsonProcessingException e) {
       throw new Refusal(
           Storage.display(file)
@@ -91,7 +94,7 @@ public record Manifest(Path folder, JsonNode fields) {
 
   /** A value as indented JSON, less any credentials. */
   public static byte[] json(Object value) throws IOException {
-    return (Secrets.hide(JSON.writerWithDefaultPrettyPrinter().writeValueAsString(value)) + "\n")
+    return (Secrets.hide(Json.MAPPER.writerWithDefaultPrettyPrinter().writeValueAsString(value)) + "\n")
         .getBytes(StandardCharsets.UTF_8);
   }
 
