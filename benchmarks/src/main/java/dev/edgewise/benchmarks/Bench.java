@@ -42,6 +42,10 @@ final class Bench implements AutoCloseable {
   final Journal journal = new Journal(new PrintWriter(Writer.nullWriter()));
   final Storage storage = new Storage();
   final Engine engine;
+
+  /** What a command uses for data that fits memory. */
+  final Engine threads = Engine.threads(journal);
+
   private final boolean alone;
   private final Path scratch = Files.createTempDirectory("edgewise-benchmark");
 
@@ -193,6 +197,7 @@ final class Bench implements AutoCloseable {
   @Override
   public void close() throws IOException {
     engine.close();
+    threads.close();
     storage.delete(storage.resolve("the scratch folder", scratch.toString()));
   }
 

@@ -43,7 +43,7 @@ final class SeriesBenchmark {
             () -> {
               Gram gram = windows(bench, series).gram(true);
               try (FanOut lassos =
-                  new FanOut(bench.engine, gram, regressions, SolverOptions.usual().stopping())) {
+                  new FanOut(bench.threads, gram, regressions, SolverOptions.usual().stopping())) {
                 return new Solved(gram, lassos.solve(new double[] {PENALTY}, null).get(0));
               }
             });
@@ -77,7 +77,7 @@ final class SeriesBenchmark {
               Moments windows = windows(bench, series);
               try (GrangerScan scan =
                   GrangerScan.of(
-                      bench.engine,
+                      bench.threads,
                       SeriesMoments.of(SampleMoments.of(new NodeMoments(nodes, windows, 0))),
                       true,
                       EdgePrior.NONE)) {
@@ -124,10 +124,10 @@ final class SeriesBenchmark {
 
   /** Each core sums a stretch, as in a scan. */
   private static Moments windows(Bench bench, double[][] series) {
-    int parts = bench.engine.resources().slots();
-    try (Shared<double[][]> rows = bench.engine.share(series)) {
+    int parts = bench.threads.resources().slots();
+    try (Shared<double[][]> rows = bench.threads.share(series)) {
       return bench
-          .engine
+          .threads
           .numbers(parts)
           .map(
               (index, part) -> {

@@ -8,6 +8,8 @@ import java.util.Arrays;
  * periods. Each overwrites them. One thread uses one.
  */
 final class Fusion {
+  private final double[] weights;
+  private final double total;
   private final int periods;
   private final boolean ordered;
   private final double[] low;
@@ -16,8 +18,11 @@ final class Fusion {
   private final double[] slopes;
   private final double[] offsets;
 
-  Fusion(int periods, boolean ordered) {
-    this.periods = periods;
+  /** The weights w of the periods must be 1, except for {@link #absolute} on ordered ones. */
+  Fusion(double[] weights, boolean ordered) {
+    this.weights = weights;
+    total = Arrays.stream(weights).sum();
+    periods = weights.length;
     this.ordered = ordered;
     low = new double[periods];
     high = new double[periods];
@@ -46,16 +51,16 @@ final class Fusion {
     }
   }
 
-  /** Minimises {@code |x - y|^2 / 2 + c sum |x_t - x_u|}. */
+  /** Minimises {@code sum w_t (x_t - y_t)^2 / 2 + c sum |x_t - x_u|}. */
   void absolute(double[] y, double c) {
     double mean = mean(y);
     double sum = 0;
-    double largest = 0;
-    for (double value : y) {
-      sum += value - mean;
-      largest = Math.max(largest, ordered ? Math.abs(sum) : Math.abs(value - mean));
+    boolean fused = true;
+    for (int t = 0; t < periods && fused; t++) {
+      sum += weights[t] * (y[t] - mean);
+      fused = Math.abs(ordered ? sum : y[t] - mean) <= c;
     }
-    if (c >= largest) {
+    if (fused) {
       Arrays.fill(y, mean);
     } else if (ordered) {
       chain(y, c);
@@ -73,8 +78,8 @@ final class Fusion {
     int right = periods - 1;
     for (int t = 0; t < periods; t++) {
       double bound = t == periods - 1 ? 0 : c;
-      double slope = 1;
-      double offset = -y[t] - (t == 0 ? 0 : c);
+      double slope = weights[t];
+      double offset = -weights[t] * y[t] - (t == 0 ? 0 : c);
       for (; left <= right && slope * knots[left] + offset < -bound; left++) {
         slope += slopes[left];
         offset += offsets[left];
@@ -83,8 +88,8 @@ final class Fusion {
       if (t == periods - 1) {
         break;
       }
-      double upperSlope = 1;
-      double upperOffset = -y[t] + (t == 0 ? 0 : c);
+      double upperSlope = weights[t];
+      double upperOffset = -weights[t] * y[t] + (t == 0 ? 0 : c);
       for (; left <= right && upperSlope * knots[right] + upperOffset > c; right--) {
         upperSlope -= slopes[right];
         upperOffset -= offsets[right];
@@ -131,9 +136,9 @@ final class Fusion {
 
   private double mean(double[] y) {
     double sum = 0;
-    for (double value : y) {
-      sum += value;
+    for (int t = 0; t < periods; t++) {
+      sum += weights[t] * y[t];
     }
-    return sum / periods;
+    return sum / total;
   }
 }

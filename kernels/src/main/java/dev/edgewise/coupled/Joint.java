@@ -27,13 +27,23 @@ import java.util.stream.Stream;
  * in a point. The coupling and those differences are in the matrices' own units, whatever the
  * layers' are.
  *
+ * <p>In the {@link #merging} form of an l1 coupling, a penalty on single entries that all periods
+ * share needs no copy: its proximal map after the coupling's is that of their sum (Friedman,
+ * Hastie, Hoefling and Tibshirani 2007). Each period then has one copy, whose step is divided by
+ * the period's weight.
+ *
  * <p>Layers of coefficients are solved standardised by the mean of the periods' variances, so that
  * one step size suits all entries. Their starts, solutions and coupling are in their own units.
  *
  * @param batches into how many pieces of work a step is cut
  */
-public record Joint(List<Layer> layers, Coupling coupling, Workers workers, int batches)
+public record Joint(
+    List<Layer> layers, Coupling coupling, Workers workers, int batches, boolean merged)
     implements Splitting {
+  public Joint(List<Layer> layers, Coupling coupling, Workers workers, int batches) {
+    this(layers, coupling, workers, batches, false);
+  }
+
   public Joint {
     double[] pooled = new double[layers.get(0).variances().length];
     if (pooled.length > 0 && !coupling.kind().isEntrywise()) {
@@ -44,6 +54,28 @@ public record Joint(List<Layer> layers, Coupling coupling, Workers workers, int 
       Vectors.addScaled(1.0 / layers.size(), layer.variances(), pooled, 0, pooled.length);
     }
     layers = layers.stream().map(layer -> layer.standardized(pooled)).toList();
+  }
+
+  /** The same problem with the layers' first pieces taken with the coupling, if they can be. */
+  public Joint merging() {
+    double first = layers.get(0).entrywiseWeight();
+    boolean possible =
+        coupling.kind() == Coupling.Kind.L1
+            && layers.stream()
+                .mapToDouble(Layer::entrywiseWeight)
+                .allMatch(weight -> weight > 0 && (coupling.ordered() || weight == first));
+    return possible ? new Joint(layers, coupling, workers, batches, true) : this;
+  }
+
+  /** One that has two copies of each period keeps its first. */
+  @Override
+  public Iterate adopt(Iterate stored) {
+    if (!merged || stored.solution().length == copies()) {
+      return stored;
+    }
+    double[][] firsts = new double[copies()][];
+    Arrays.setAll(firsts, t -> stored.solution()[2 * t]);
+    return new Iterate(firsts, firsts, stored.step(), stored.certificate());
   }
 
   /** The start at which all periods have one matrix. */
@@ -114,6 +146,13 @@ public record Joint(List<Layer> layers, Coupling coupling, Workers workers, int 
 
   @Override
   public double[][] first(double[][] point, double step) {
+    if (merged) {
+      double[] weights = weights();
+      double[][] fused = Matrices.copy(point);
+      fuse(fused, shares(Packed.size(point[0])), step * coupling.eta());
+      Arrays.setAll(fused, t -> layers.get(t).prox(0, fused[t], step / weights[t]));
+      return fused;
+    }
     Coupling.Kind kind = coupling.kind();
     double threshold = step * coupling.eta();
     return inBatches(
@@ -134,6 +173,25 @@ public record Joint(List<Layer> layers, Coupling coupling, Workers workers, int 
 
   @Override
   public double[][] second(double[][] point, double step) {
+    return merged ? secondPieces(point, step) : joined(point, step);
+  }
+
+  private double[][] secondPieces(double[][] point, double step) {
+    double[] weights = weights();
+    return inBatches(
+            IntStream.range(0, point.length)
+                .<Deferred<double[]>>mapToObj(
+                    t -> {
+                      Layer layer = layers.get(t);
+                      double[] own = point[t];
+                      double shorter = step / weights[t];
+                      return () -> layer.prox(1, own, shorter);
+                    })
+                .toList())
+        .toArray(double[][]::new);
+  }
+
+  private double[][] joined(double[][] point, double step) {
     int periods = layers.size();
     int pieces = pieces();
     int size = Packed.size(point[0]);
@@ -174,7 +232,11 @@ public record Joint(List<Layer> layers, Coupling coupling, Workers workers, int 
       return Splitting.super.residual(gap, new double[][] {{1}}, step);
     }
     double[] units = layers.get(0).units();
+    double[] weights = weights();
     double[][] weighed = gap.clone();
+    for (int t = 0; t < weights.length; t++) {
+      weighed[t] = weights[t] > 1 ? Vectors.scaled(gap[t], weights[t]) : gap[t];
+    }
     for (int k = copies(); k < gap.length && units.length > 0; k++) {
       weighed[k] = new double[gap[k].length];
       for (int at = 0; at < gap[k].length; at++) {
@@ -192,7 +254,7 @@ public record Joint(List<Layer> layers, Coupling coupling, Workers workers, int 
   }
 
   private void fuse(double[][] means, double[] shares, double strength) {
-    Fusion fusion = new Fusion(means.length, coupling.ordered());
+    Fusion fusion = new Fusion(weights(), coupling.ordered());
     boolean absolute = coupling.kind() == Coupling.Kind.L1;
     double[] strengths =
         isPacked() ? packedStrengths(shares, strength) : plainStrengths(means[0].length, strength);
@@ -263,7 +325,8 @@ public record Joint(List<Layer> layers, Coupling coupling, Workers workers, int 
                 .toList()),
         coupling,
         workers,
-        batches);
+        batches,
+        merged);
   }
 
   private double change(Iterate before, Iterate after) {
@@ -303,7 +366,13 @@ public record Joint(List<Layer> layers, Coupling coupling, Workers workers, int 
   }
 
   private int pieces() {
-    return layers.get(0).pieces();
+    return merged ? 1 : layers.get(0).pieces();
+  }
+
+  /** What each period's step is divided by. */
+  private double[] weights() {
+    boolean weighs = merged && coupling.ordered();
+    return layers.stream().mapToDouble(layer -> weighs ? layer.entrywiseWeight() : 1).toArray();
   }
 
   private int copies() {

@@ -15,6 +15,11 @@ public record WeightedLayer(Layer layer, double weight) implements Layer {
   }
 
   @Override
+  public double entrywiseWeight() {
+    return weight * layer.entrywiseWeight();
+  }
+
+  @Override
   public double loss(double[] solution) {
     return weight * layer.loss(solution);
   }

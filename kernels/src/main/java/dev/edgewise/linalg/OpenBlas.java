@@ -106,7 +106,11 @@ final class OpenBlas implements Backend {
     Shapes.checkSystem(symmetric, symmetric);
     int n = symmetric.rows();
     return Shapes.factored(
-        sized(n, () -> openblas.LAPACKE_dpotrf(CblasColMajor, UPPER, n, at(symmetric, 0), Math.max(1, n))), n);
+        sized(
+            n,
+            () ->
+                openblas.LAPACKE_dpotrf(CblasColMajor, UPPER, n, at(symmetric, 0), Math.max(1, n))),
+        n);
   }
 
   @Override

@@ -17,7 +17,8 @@ import java.util.stream.IntStream;
  *
  * <p>It starts from a {@link FeasibleDual}, and an exact step keeps W feasible and positive
  * definite. Steps are lengthened by over-relaxation, which about halves the sweeps, and a lasso is
- * solved only to a hundredth of the last sweep's change. Should that ever cost definiteness, it starts again with exact steps. A sweep costs O(N) per nonzero of T.
+ * solved only to a hundredth of the last sweep's change. Should that ever cost definiteness, it
+ * starts again with exact steps. A sweep costs O(N) per nonzero of T.
  */
 final class BlockDescent implements AutoCloseable {
   private static final double RELAXATION = 1.35;

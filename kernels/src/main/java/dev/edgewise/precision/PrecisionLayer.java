@@ -118,6 +118,11 @@ public record PrecisionLayer(
   }
 
   @Override
+  public double entrywiseWeight() {
+    return 1;
+  }
+
+  @Override
   public double loss(double[] solution) {
     try (Cholesky factor = new Cholesky(Packed.matrix(solution))) {
       return factor.exists()

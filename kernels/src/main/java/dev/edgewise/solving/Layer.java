@@ -18,6 +18,14 @@ public interface Layer extends Serializable {
    */
   double[] prox(int piece, double[] point, double step);
 
+  /**
+   * Above 0 if there are two pieces, and the first is this weight times a function of single
+   * entries that all periods have in common.
+   */
+  default double entrywiseWeight() {
+    return 0;
+  }
+
   /** How badly a solution fits this layer's samples. */
   double loss(double[] solution);
 

@@ -52,11 +52,20 @@ public interface Splitting {
 
   /** The same, from where an earlier run of this solve ended or was stopped. */
   default Iterate solve(Iterate start, Stopping stopping, Milestones milestones) {
-    return milestones.recall(
-        "solution",
-        Iterate.class,
-        () ->
-            new DouglasRachford(this, milestones.latest("iterate", Iterate.class).orElse(start))
-                .solve(stopping, state -> milestones.offer("iterate", Iterate.class, () -> state)));
+    return adopt(
+        milestones.recall(
+            "solution",
+            Iterate.class,
+            () ->
+                new DouglasRachford(
+                        this, adopt(milestones.latest("iterate", Iterate.class).orElse(start)))
+                    .solve(
+                        stopping,
+                        state -> milestones.offer("iterate", Iterate.class, () -> state))));
+  }
+
+  /** An iterate that was stored, perhaps by another splitting of the same problem. */
+  default Iterate adopt(Iterate stored) {
+    return stored;
   }
 }

@@ -211,6 +211,30 @@ class JointTest {
     }
   }
 
+  @Property(tries = 12, seed = "3")
+  void takingThePenaltyWithTheCouplingChangesNoSolution(
+      @ForAll long seed, @ForAll boolean ordered, @ForAll boolean alike) {
+    SplittableRandom random = new SplittableRandom(seed);
+    List<Layer> layers =
+        glassos().stream()
+            .<Layer>map(layer -> new WeightedLayer(layer, alike ? 2 : random.nextDouble(0.1, 3)))
+            .toList();
+    Coupling coupling = new Coupling(Coupling.Kind.L1, random.nextDouble(0.01, 0.2), ordered);
+    Joint apart = new Joint(layers, coupling, Workers.SERIAL, 1);
+    Joint merged = apart.merging();
+    assertThat(merged.merged()).isEqualTo(ordered || alike);
+    double[] start = Packed.of(Matrices.identity(N));
+    Splitting.Iterate expected = apart.minimise(apart.at(start), TIGHT);
+    Splitting.Iterate stopped = apart.minimise(apart.at(start), new Stopping(1e-10, 5));
+    for (Splitting.Iterate from : List.of(merged.at(start), stopped)) {
+      Splitting.Iterate end = merged.solve(from, TIGHT);
+      for (int t = 0; t < layers.size(); t++) {
+        assertThat(merged.solution(end, t))
+            .containsExactly(apart.solution(expected, t), within(1e-7));
+      }
+    }
+  }
+
   @Property(tries = 200, seed = "2")
   void theChainsProximalMapIsOptimal(
       @ForAll long seed, @ForAll @IntRange(min = 2, max = 12) int periods) {
@@ -218,10 +242,11 @@ class JointTest {
     double[] y = random.doubles(periods).toArray();
     double c = random.nextDouble(0.5);
     double[] x = y.clone();
-    new Fusion(periods, true).absolute(x, c);
+    double[] weights = random.doubles(periods, 0.2, 3).toArray();
+    new Fusion(weights, true).absolute(x, c);
     double dual = 0;
     for (int t = 0; t < periods; t++) {
-      dual += x[t] - y[t];
+      dual += weights[t] * (x[t] - y[t]);
       double jump = t == periods - 1 ? 0 : x[t + 1] - x[t];
       assertThat(dual)
           .isCloseTo(c * Math.signum(jump), within(1e-12 + (jump == 0 && t < periods - 1 ? c : 0)));

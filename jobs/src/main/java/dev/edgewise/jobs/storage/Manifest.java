@@ -23,6 +23,7 @@ public record Manifest(Path folder, JsonNode fields) {
   public static final int FORMAT_VERSION = 1;
 
   private static final String TOOL = "edgewise";
+
   /** Loads on first use, which takes a tenth of a second. */
   private static final class Json {
     static final ObjectMapper MAPPER = new ObjectMapper();
@@ -94,7 +95,8 @@ public record Manifest(Path folder, JsonNode fields) {
 
   /** A value as indented JSON, less any credentials. */
   public static byte[] json(Object value) throws IOException {
-    return (Secrets.hide(Json.MAPPER.writerWithDefaultPrettyPrinter().writeValueAsString(value)) + "\n")
+    return (Secrets.hide(Json.MAPPER.writerWithDefaultPrettyPrinter().writeValueAsString(value))
+            + "\n")
         .getBytes(StandardCharsets.UTF_8);
   }
 

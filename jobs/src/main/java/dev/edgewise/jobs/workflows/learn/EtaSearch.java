@@ -33,6 +33,9 @@ final class EtaSearch {
   private static final double WINDOW_RATIO = 2.5;
   private static final Stopping ROUGHLY = new Stopping(1e-3, 100);
 
+  /** Enough for a large graphical lasso under l1, whose scores settle sooner. */
+  private static final Stopping MORE_ROUGHLY = new Stopping(5e-3, 100);
+
   /**
    * With fewer operations a step costs less than a task does, and all three thirds are held out in
    * turn.
@@ -46,6 +49,7 @@ final class EtaSearch {
   private final double curvature;
   private final double noise;
   private final boolean small;
+  private final Stopping stopping;
   private final boolean weighed;
   private final double meanSize;
   private final Milestones milestones;
@@ -76,6 +80,9 @@ final class EtaSearch {
     curvature = layer.curvature();
     noise = layer.slope() / Math.sqrt((double) typical.count());
     small = wholes.size() * Math.pow(typical.size(), 3) < SMALL;
+    boolean settles =
+        asked.kind() == Coupling.Kind.L1 && asked.ordered() && layer.entrywiseWeight() > 0;
+    stopping = settles && !small ? MORE_ROUGHLY : ROUGHLY;
   }
 
   /** The eta that was asked for. */
@@ -89,15 +96,20 @@ final class EtaSearch {
         Double.NaN);
   }
 
-  /** The problem on some samples of each period. */
+  /**
+   * The problem on some samples of each period. The merged form is faster, but ends at another
+   * point within the tolerance, so a problem that is quick anyway does without it.
+   */
   Joint joint(List<Moments> parts, Candidate candidate) {
-    return new Joint(
-        IntStream.range(0, parts.size())
-            .mapToObj(t -> layer(parts.get(t), t, candidate.window))
-            .toList(),
-        new Coupling(asked.kind(), candidate.eta, asked.ordered()),
-        small ? Workers.SERIAL : engine.workers("stepping the periods"),
-        engine.resources().slots());
+    Joint joint =
+        new Joint(
+            IntStream.range(0, parts.size())
+                .mapToObj(t -> layer(parts.get(t), t, candidate.window))
+                .toList(),
+            new Coupling(asked.kind(), candidate.eta, asked.ordered()),
+            small ? Workers.SERIAL : engine.workers("stepping the periods"),
+            engine.resources().slots());
+    return small ? joint : joint.merging();
   }
 
   /** The candidates; for a large problem, until two in a row are no better than the best. */
@@ -188,7 +200,7 @@ final class EtaSearch {
       Splitting.Iterate end =
           joint.minimise(
               last == null ? joint.at(model.start()) : last,
-              ROUGHLY,
+              stopping,
               own.within("window " + candidate.window));
       last = end;
       return judges.entrySet().stream()
