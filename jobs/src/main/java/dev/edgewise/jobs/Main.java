@@ -3,7 +3,6 @@ package dev.edgewise.jobs;
 import dev.edgewise.jobs.cli.Invocation;
 import dev.edgewise.jobs.engine.SparkStart;
 import dev.edgewise.jobs.engine.Termination;
-import dev.edgewise.jobs.storage.Storage;
 import dev.edgewise.linalg.Backend;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
@@ -15,14 +14,8 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] words) {
-    // These take as long as parsing the command and opening its input, and need nothing of those.
-    Thread early =
-        new Thread(
-            () -> {
-              Backend.get();
-              Storage.warmUp();
-            },
-            "edgewise-warm-up");
+    // This takes as long as parsing the command and opening its input, and needs nothing of those.
+    Thread early = new Thread(Backend::get, "edgewise-warm-up");
     early.setDaemon(true);
     early.start();
     int status =

@@ -136,9 +136,11 @@ final class LassoSolver {
     residual = form.residual(penalty);
     double largest = form.entryPenalty();
     double[] strengths = form.strengths(pulls);
-    for (int candidate = 0; candidate < strengths.length; candidate++) {
+    for (int candidate = nextAbove(Math.min(largest, penalty), strengths, 0);
+        candidate < strengths.length;
+        candidate = nextAbove(Math.min(largest, penalty), strengths, candidate + 1)) {
       double strength = Math.abs(strengths[candidate]);
-      if ((strength > largest || strength > penalty) && form.isOutside(candidate)) {
+      if (form.isOutside(candidate)) {
         largest = Math.max(largest, strength);
         residual = Math.max(residual, (strength - penalty) / form.unit(candidate));
       }
@@ -172,8 +174,10 @@ final class LassoSolver {
   private void admit(double threshold) {
     double[] strengths = form.strengths(pulls);
     int count = 0;
-    for (int candidate = 0; candidate < strengths.length; candidate++) {
-      if (Math.abs(strengths[candidate]) > threshold && form.isOutside(candidate)) {
+    for (int candidate = nextAbove(threshold, strengths, 0);
+        candidate < strengths.length;
+        candidate = nextAbove(threshold, strengths, candidate + 1)) {
+      if (form.isOutside(candidate)) {
         if (count == candidates.length) {
           candidates = Arrays.copyOf(candidates, 2 * count);
         }
@@ -192,6 +196,16 @@ final class LassoSolver {
       form.enter((int) ranked[k]);
     }
     copyPulls(before);
+  }
+
+  /** The next place of a size above a threshold, or the end. Few are, so this loop only reads. */
+  private static int nextAbove(double threshold, double[] values, int from) {
+    for (int at = from; at < values.length; at++) {
+      if (Math.abs(values[at]) > threshold) {
+        return at;
+      }
+    }
+    return values.length;
   }
 
   /** Gives members of the set, from a position on, the pulls that the caller computed. */

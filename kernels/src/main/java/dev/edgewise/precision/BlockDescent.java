@@ -163,7 +163,10 @@ final class BlockDescent implements AutoCloseable {
     }
     double largest = 0;
     for (int k = 0; k < n; k++) {
-      largest = Math.max(largest, Math.abs(moves[k]) * scales[k]);
+      // A new largest is rare, so this branch costs less than Math.max.
+      if (Math.abs(moves[k]) * scales[k] > largest) {
+        largest = Math.abs(moves[k]) * scales[k];
+      }
     }
     return largest;
   }

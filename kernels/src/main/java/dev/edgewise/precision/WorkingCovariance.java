@@ -4,6 +4,7 @@ import dev.edgewise.linalg.DenseGram;
 import dev.edgewise.linalg.Gram;
 import dev.edgewise.linalg.RunConsumer;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * The matrix W of block descent, as the Gram matrix of one column's lasso: that column's row reads
@@ -52,9 +53,9 @@ final class WorkingCovariance implements Gram {
     target = -1;
     end = row + 1;
     if (end - first == WAITING || end == rows.length) {
-      for (int k = 0; k < rows.length; k++) {
-        mend(k);
-      }
+      mirror(0, first);
+      IntStream.range(first, end).forEach(this::mend);
+      mirror(end, rows.length);
       end %= rows.length;
       first = end;
     }
@@ -93,6 +94,25 @@ final class WorkingCovariance implements Gram {
   @Override
   public Multiplier multiplier() {
     return dense.multiplier();
+  }
+
+  /** Mends some older rows, four at a time, so that their misses of the cache overlap. */
+  private void mirror(int from, int to) {
+    int k = from;
+    for (; k + 4 <= to; k += 4) {
+      double[] a = rows[k];
+      double[] b = rows[k + 1];
+      double[] c = rows[k + 2];
+      double[] d = rows[k + 3];
+      for (int newer = first; newer < end; newer++) {
+        double[] source = rows[newer];
+        a[newer] = source[k];
+        b[newer] = source[k + 1];
+        c[newer] = source[k + 2];
+        d[newer] = source[k + 3];
+      }
+    }
+    IntStream.range(k, to).forEach(this::mend);
   }
 
   private int firstNewer(int row) {

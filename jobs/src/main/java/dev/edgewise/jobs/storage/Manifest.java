@@ -1,5 +1,7 @@
 package dev.edgewise.jobs.storage;
 
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -8,14 +10,17 @@ import dev.edgewise.jobs.diagnostics.Secrets;
 import dev.edgewise.jobs.diagnostics.Words;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
 
 /** The file that makes a folder a finished piece of Edgewise output, and says what it holds. */
 public record Manifest(Path folder, JsonNode fields) {
@@ -95,9 +100,36 @@ public record Manifest(Path folder, JsonNode fields) {
 
   /** A value as indented JSON, less any credentials. */
   public static byte[] json(Object value) throws IOException {
-    return (Secrets.hide(Json.MAPPER.writerWithDefaultPrettyPrinter().writeValueAsString(value))
-            + "\n")
-        .getBytes(StandardCharsets.UTF_8);
+    StringWriter text = new StringWriter();
+    try (JsonGenerator out = new JsonFactory().createGenerator(text).useDefaultPrettyPrinter()) {
+      write(value, out);
+    }
+    return (Secrets.hide(text.toString()) + "\n").getBytes(StandardCharsets.UTF_8);
+  }
+
+  /** The usual values are written without the mapper, so that a small run never loads it. */
+  private static void write(@Nullable Object value, JsonGenerator out) throws IOException {
+    if (value instanceof Map<?, ?> fields) {
+      out.writeStartObject();
+      for (Map.Entry<?, ?> field : fields.entrySet()) {
+        out.writeFieldName(field.getKey().toString());
+        write(field.getValue(), out);
+      }
+      out.writeEndObject();
+    } else if (value instanceof Collection<?> items) {
+      out.writeStartArray();
+      for (Object item : items) {
+        write(item, out);
+      }
+      out.writeEndArray();
+    } else if (value == null
+        || value instanceof String
+        || value instanceof Number
+        || value instanceof Boolean) {
+      out.writeObject(value);
+    } else {
+      Json.MAPPER.writeValue(out, value);
+    }
   }
 
   /** The value that an option had, by its name without dashes. */

@@ -14,7 +14,6 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
@@ -45,15 +44,6 @@ public final class Storage implements Serializable {
   /** With a copy of a running Spark's Hadoop settings. */
   public Storage(Configuration given) {
     settings = new SerializableConfiguration(new Configuration(given));
-  }
-
-  /** Loads the JSON library, so that its first real use is quick. */
-  public static void warmUp() {
-    try {
-      Manifest.json(Map.of("", List.of(1, 0.5)));
-    } catch (IOException | RuntimeException e) {
-      // Its real use reports it.
-    }
   }
 
   /** Hadoop's settings, which the first call loads. */

@@ -10,9 +10,11 @@ import dev.edgewise.jobs.signals.Signals;
 import dev.edgewise.jobs.source.Part;
 import dev.edgewise.jobs.source.Rows;
 import dev.edgewise.jobs.storage.Checkpoint;
+import dev.edgewise.linalg.Backend;
 import dev.edgewise.linalg.Vectors;
 import dev.edgewise.moments.Moments;
 import dev.edgewise.moments.MomentsAccumulator;
+import dev.edgewise.moments.Scatter;
 import dev.edgewise.selection.Resampling;
 import java.io.IOException;
 import java.io.Serializable;
@@ -57,8 +59,16 @@ public final class MomentsPass {
 
   /** The same, with the symptoms of the rows. */
   public static Sums run(Signals signals, int width, Plan plan, Examination examination) {
-    return pieces(signals, width, plan, examination)
-        .reduce("summing rows", Sums::then, plan.resultBytes());
+    Sums sums =
+        pieces(signals, width, plan, examination)
+            .reduce("summing rows", Sums::then, plan.resultBytes());
+    if (!plan.deferred() || sums.moments.count() == 0) {
+      return sums;
+    }
+    Moments rows = sums.moments;
+    Scatter triangle = Backend.get().onAllCores(rows.scatter()::triangle);
+    return new Sums(
+        new Moments(rows.count(), rows.centre(), triangle), sums.gaps, sums.starts, sums.symptoms);
   }
 
   static Partitions<Sums> pieces(Signals signals, int width, Plan plan, Examination examination) {
@@ -117,7 +127,8 @@ public final class MomentsPass {
     SymptomsAccumulator symptoms = examination.begin();
     Gaps gaps = new Gaps(width);
     try (Rows rows = part.open();
-        MomentsAccumulator accumulator = plan.accumulator(width)) {
+        MomentsAccumulator accumulator =
+            plan.deferred() ? MomentsAccumulator.wide(width) : plan.accumulator(width)) {
       while (rows.next()) {
         if (gaps.admits(rows.numbers())) {
           accumulator.accept(rows.numbers(), rows.weight());

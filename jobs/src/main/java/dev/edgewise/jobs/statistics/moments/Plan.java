@@ -14,8 +14,10 @@ import java.util.Set;
  *
  * @param resultBytes the size of what one task returns
  * @param spread whether the sums stay on the executors
+ * @param deferred whether the rows are so few that tasks return them, and one product makes the
+ *     triangle
  */
-public record Plan(Shape shape, int tasks, long resultBytes, boolean spread)
+public record Plan(Shape shape, int tasks, long resultBytes, boolean spread, boolean deferred)
     implements Serializable {
   /** The room that {@link #tall} leaves: for the moments, and for those that they merge with. */
   public static final int USUAL_BLOCKS = 2;
@@ -236,7 +238,8 @@ public record Plan(Shape shape, int tasks, long resultBytes, boolean spread)
   private static Plan of(Shape shape, Size size, Resources resources) {
     long bytes = (long) result(shape, size);
     if (shape == Shape.TALL) {
-      return new Plan(shape, tallTasks(bytes, size.inputBytes, resources), bytes, false);
+      boolean few = resources.local() && size.rows > 0 && 3 * size.rows < size.variables;
+      return new Plan(shape, tallTasks(bytes, size.inputBytes, resources), bytes, false, few);
     }
     int tasks = tasks(resources.slots(), size.inputBytes);
     return size.spreads.contains(shape)
@@ -244,8 +247,9 @@ public record Plan(Shape shape, int tasks, long resultBytes, boolean spread)
             shape,
             Math.max(tasks, pieces(size.variables, size.rows, resources)),
             16L * Double.BYTES * size.variables,
-            true)
-        : new Plan(shape, tasks, bytes / tasks, false);
+            true,
+            false)
+        : new Plan(shape, tasks, bytes / tasks, false, false);
   }
 
   /** The size of the moments, where they come to the driver. */

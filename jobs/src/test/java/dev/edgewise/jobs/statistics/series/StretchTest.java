@@ -74,7 +74,7 @@ class StretchTest {
             differences == 0 ? Transform.NONE : Transform.DIFF,
             lags,
             blocks,
-            new Plan(wide ? Plan.Shape.WIDE : Plan.Shape.TALL, 1, 1, false),
+            new Plan(wide ? Plan.Shape.WIDE : Plan.Shape.TALL, 1, 1, false, false),
             0,
             false);
 
