@@ -72,6 +72,52 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- The last line of Delta Kernel that runs on Spark 3.5's Parquet. Spark brings the rest of what it needs. -->
+    <dependency>
+      <groupId>io.delta</groupId>
+      <artifactId>delta-kernel-defaults</artifactId>
+      <version>4.0.1</version>
+      <exclusions>
+        <exclusion>
+          <groupId>org.apache.hadoop</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.apache.parquet</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>com.fasterxml.jackson.core</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.roaringbitmap</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.slf4j</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.jhdf</groupId>
+      <artifactId>jhdf</artifactId>
+      <version>0.13.0</version>
+      <!-- Spark brings them. -->
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.spark</groupId>
+      <artifactId>spark-avro_2.13</artifactId>
+      <version>${spark.version}</version>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-sql_2.13</artifactId>
@@ -242,6 +288,22 @@
                   <pattern>org.codehaus.stax2</pattern>
                   <shadedPattern>dev.edgewise.shaded.stax2</shadedPattern>
                 </relocation>
+              <relocation>
+                    <pattern>io.delta.kernel</pattern>
+                    <shadedPattern>dev.edgewise.shaded.delta.kernel</shadedPattern>
+                  </relocation>
+                  <relocation>
+                    <pattern>io.delta.storage</pattern>
+                    <shadedPattern>dev.edgewise.shaded.delta.storage</shadedPattern>
+                  </relocation>
+                  <relocation>
+                    <pattern>com.fasterxml.jackson.datatype.jdk8</pattern>
+                    <shadedPattern>dev.edgewise.shaded.jdk8</shadedPattern>
+                  </relocation>
+                  <relocation>
+                    <pattern>io.jhdf</pattern>
+                    <shadedPattern>dev.edgewise.shaded.jhdf</shadedPattern>
+                  </relocation>
               </relocations>
               <filters>
                 <filter>
@@ -257,6 +319,7 @@
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>module-info.class</exclude>
                     <exclude>META-INF/services/*.stream.*</exclude>
+                    <exclude>META-INF/services/*jackson*</exclude>
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>org/bytedeco/**/libjniopenblas_full.*</exclude>
                     <exclude>META-INF/native-image/**</exclude>

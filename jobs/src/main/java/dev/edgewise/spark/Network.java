@@ -5,6 +5,8 @@ import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.results.Destination;
 import dev.edgewise.jobs.results.OutputFolder;
 import dev.edgewise.jobs.results.Replacement;
+import dev.edgewise.jobs.source.dataset.Frames;
+import dev.edgewise.jobs.storage.Listing;
 import dev.edgewise.jobs.storage.Manifest;
 import dev.edgewise.jobs.storage.Storage;
 import dev.edgewise.jobs.table.Table;
@@ -135,10 +137,7 @@ public final class Network implements AutoCloseable {
           .map(table -> Frames.of(spark, table))
           .orElseGet(() -> Failures.unchecked(() -> Frames.of(spark, result.table(name))));
     }
-    // Spark reads a path as a glob.
-    return spark
-        .read()
-        .parquet(manifest.table(name).toString().replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0"));
+    return spark.read().parquet(Listing.escaped(manifest.table(name)));
   }
 
   /** How it was learned, and how far to trust it. */

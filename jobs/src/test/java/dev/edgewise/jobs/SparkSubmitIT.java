@@ -18,8 +18,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.jar.JarEntry;
-import java.util.jar.JarOutputStream;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -58,17 +56,6 @@ class SparkSubmitIT {
             "--"));
     words.addAll(commands);
     return Processes.run(folder, spark.environment(), words);
-  }
-
-  /** The options that make {@link Batch} the main class. */
-  private List<String> batch() throws IOException {
-    Path jar = folder.resolve("batch.jar");
-    String entry = Batch.class.getName().replace('.', '/') + ".class";
-    try (JarOutputStream out = new JarOutputStream(Files.newOutputStream(jar))) {
-      out.putNextEntry(new JarEntry(entry));
-      Files.copy(Path.of("target/test-classes", entry), out);
-    }
-    return List.of("--class", Batch.class.getName(), "--jars", jar.toString());
   }
 
   @ParameterizedTest
@@ -114,7 +101,7 @@ class SparkSubmitIT {
                   outputs.get(method),
                   ";"));
         });
-    Cli.Outcome outcome = submit(spark, batch(), words);
+    Cli.Outcome outcome = submit(spark, Batch.options(folder), words);
     assertThat(outcome.status()).as(outcome.err()).isZero();
     assertThat(outcome.err()).contains("in 2 tasks").doesNotContain("DAGScheduler");
     runs.forEach(

@@ -8,6 +8,7 @@ import dev.edgewise.arrays.Edges;
 import dev.edgewise.arrays.SignalMatrix;
 import dev.edgewise.jobs.Cli;
 import dev.edgewise.jobs.Result;
+import dev.edgewise.jobs.source.dataset.Frames;
 import dev.edgewise.jobs.storage.Storage;
 import dev.edgewise.jobs.table.Field;
 import dev.edgewise.jobs.table.Format;

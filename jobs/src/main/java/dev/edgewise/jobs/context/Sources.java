@@ -2,12 +2,14 @@ package dev.edgewise.jobs.context;
 
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.options.TableName;
 import dev.edgewise.jobs.source.EdgeList;
 import dev.edgewise.jobs.source.Projection;
 import dev.edgewise.jobs.source.Reading;
 import dev.edgewise.jobs.source.Rows;
 import dev.edgewise.jobs.source.SourceTable;
+import dev.edgewise.jobs.source.dataset.Selection;
 import dev.edgewise.jobs.source.files.FileTable;
 import dev.edgewise.jobs.source.files.InputFiles;
 import dev.edgewise.jobs.storage.Checksum;
@@ -38,10 +40,13 @@ public final class Sources {
   private final Map<Object, Object> remembered = new HashMap<>();
   private final Set<String> paths = new LinkedHashSet<>();
   private final Set<TableName> texts = new HashSet<>();
+  private final Snapshots snapshots;
   private Reading reading;
   private boolean workbookRead;
 
-  public Sources(Storage storage, Reading reading, Journal journal) {
+  /** {@code spark} is asked for its engine only if Spark SQL must read a table. */
+  public Sources(Storage storage, Reading reading, Journal journal, Journal.Work<Engine> spark) {
+    snapshots = new Snapshots(storage, journal, spark);
     this.storage = storage;
     this.reading = reading;
     this.journal = journal;
@@ -63,6 +68,14 @@ public final class Sources {
     reading = other;
   }
 
+  public Reading reading() {
+    return reading;
+  }
+
+  public Snapshots snapshots() {
+    return snapshots;
+  }
+
   /** Leaves out a table's other files from now on. */
   public void keepOnly(TableName name, List<FileStatus> files) {
     kept.put(name, files);
@@ -72,9 +85,35 @@ public final class Sources {
     return storage;
   }
 
-  /** Whether a name stands for files, and not for something that a program holds. */
+  /**
+   * Whether a name stands for files that Edgewise finds, and not for what a program holds or Spark
+   * finds.
+   */
   public boolean isStored(TableName name) {
-    return !provided.containsKey(name.text()) && !providedOutputs.containsKey(name.text());
+    return !provided.containsKey(name.text())
+        && !providedOutputs.containsKey(name.text())
+        && !snapshots.query(name).isSparks();
+  }
+
+  /** Whether Spark SQL reads the rows. */
+  public boolean needsSpark(TableName name) throws IOException {
+    return snapshots.isSelected(name)
+        || (manifest(name).isEmpty()
+            && new InputFiles(path(name), listed(name), null).sparkFormat().isPresent());
+  }
+
+  /**
+   * The rows of a name that Spark SQL selects. If it is an output, they are of its table of a name.
+   */
+  public Selection selection(TableName name, String own) throws IOException {
+    paths.add(snapshots.describe(name));
+    if (!isStored(name)) {
+      return snapshots.ofSource(name);
+    }
+    InputFiles files = files(name, own);
+    return files.sparkFormat().isPresent()
+        ? snapshots.ofFiles(name, files)
+        : snapshots.within(name, reading, () -> whole(name, own));
   }
 
   public Path path(TableName name) throws IOException {
@@ -97,7 +136,7 @@ public final class Sources {
 
   /** A user's table. */
   public SourceTable table(TableName name) throws IOException {
-    return open(name, false);
+    return snapshots.isSelected(name) ? selection(name, "signals").table() : open(name, false);
   }
 
   /**
@@ -105,11 +144,14 @@ public final class Sources {
    * may also be NetInf text.
    */
   public SourceTable table(TableName name, String own) throws IOException {
+    return snapshots.isSelected(name) ? selection(name, own).table() : whole(name, own);
+  }
+
+  private SourceTable whole(TableName name, String own) throws IOException {
     Optional<Manifest> output = manifest(name);
     if (output.isPresent() && kept.containsKey(name)) {
       return noted(
-          name,
-          opened(FileTable.open(storage, path(name), kept.get(name), Reading.OWN, false, journal)));
+          name, opened(new InputFiles(path(name), kept.get(name), null), Reading.OWN, false));
     }
     return output.isPresent()
         ? noted(name, table(output.get(), own))
@@ -122,7 +164,7 @@ public final class Sources {
     Path path = output.table(name);
     return held != null
         ? held.apply(name)
-        : opened(FileTable.open(storage, path, Reading.OWN, false, journal));
+        : opened(InputFiles.ofOutput(storage, path), Reading.OWN, false);
   }
 
   /** The texts of a column of an output's table. */
@@ -150,10 +192,16 @@ public final class Sources {
     return table;
   }
 
-  /** The files that {@link #table(TableName, String)} would read, were all kept. */
-  public List<FileStatus> files(TableName name, String own) throws IOException {
-    return InputFiles.list(
-        storage, manifest(name).map(output -> output.table(own)).orElse(path(name)));
+  /**
+   * The files that {@link #table(TableName, String)} would read, were all kept, as they are now. A
+   * Delta table stays at the version that was first seen.
+   */
+  public InputFiles files(TableName name, String own) throws IOException {
+    Optional<Manifest> output = manifest(name);
+    if (output.isPresent()) {
+      return InputFiles.ofOutput(storage, output.get().table(own));
+    }
+    return snapshots.files(name);
   }
 
   /** All files at a name, as they were when first asked for; none if nothing is there. */
@@ -163,14 +211,21 @@ public final class Sources {
         () ->
             Listing.matches(storage, path(name)).isEmpty()
                 ? List.of()
-                : InputFiles.list(storage, path(name)));
+                : (manifest(name).isPresent()
+                        ? InputFiles.ofOutput(storage, path(name))
+                        : snapshots.files(name))
+                    .files());
   }
 
   /**
-   * A checksum of the names, sizes and times of those files. Stored moments count by their
-   * contents, since an update without new rows writes them again.
+   * A checksum of the rows of one of Spark's sources, or of the names, sizes and times of a name's
+   * files. Stored moments count by their contents, since an update without new rows writes them
+   * again.
    */
   public String checksum(TableName name) throws IOException {
+    if (snapshots.query(name).isSparks()) {
+      return snapshots.ofSource(name).table().checksum();
+    }
     boolean moments =
         !listed(name).isEmpty()
             && manifest(name).filter(found -> found.is(Manifest.Kind.MOMENTS)).isPresent();
@@ -183,6 +238,7 @@ public final class Sources {
         marks.add(shown + " " + Checksum.of(storage, file.getPath(), 0, file.getLen()));
       }
     }
+    snapshots.version(name).ifPresent(version -> marks.add("version " + version));
     return Checksum.of(String.join("\n", marks));
   }
 
@@ -232,17 +288,16 @@ public final class Sources {
     if (!isStored(name)) {
       throw new Refusal(name.flag() + " takes a table, and not a result. Give one of its tables.");
     }
-    List<FileStatus> files = kept.get(name);
-    return noted(
-        name,
-        opened(
-            FileTable.open(
-                storage,
-                path(name),
-                files == null ? InputFiles.list(storage, path(name)) : files,
-                reading,
-                events,
-                journal)));
+    InputFiles all = snapshots.files(name);
+    InputFiles files = all.only(kept.getOrDefault(name, all.files()));
+    if (files.files().isEmpty()) {
+      return SourceTable.ofNames(Storage.display(files.path()), List.of());
+    }
+    if (files.sparkFormat().isPresent()) {
+      files.files().forEach(file -> record(file.getPath()));
+      return snapshots.ofFiles(name, files).table();
+    }
+    return noted(name, opened(files, reading, events));
   }
 
   private SourceTable noted(TableName name, SourceTable table) {
@@ -252,9 +307,10 @@ public final class Sources {
     return table;
   }
 
-  private SourceTable opened(FileTable table) {
+  private SourceTable opened(InputFiles files, Reading as, boolean events) throws IOException {
+    FileTable table = FileTable.open(storage, files, as, events, journal);
     paths.addAll(table.paths());
-    workbookRead |= table.isWorkbook();
+    workbookRead |= table.hasSheets();
     return table;
   }
 }

@@ -28,6 +28,7 @@ public final class Journal {
   private final List<Finding> mended = new ArrayList<>();
   private Set<Finding.Code> harmless = Set.of();
   private Set<Finding.Code> incurable = Set.of();
+  private boolean holding;
   private volatile String progress = "";
   private volatile long lastPrinted = System.nanoTime();
 
@@ -69,13 +70,24 @@ public final class Journal {
   /** Says what was decided on the user's behalf. */
   public void notice(String message) {
     notices.add(Secrets.hide(message));
-    print("note: " + message);
+    tell("note: " + message);
   }
 
   /** Says why the result may not be what the user wants. */
   public void warn(String message) {
     warnings.add(Secrets.hide(message));
-    print("warning: " + message);
+    tell("warning: " + message);
+  }
+
+  /** From now on only keeps notices and warnings, for a command whose result they are. */
+  public void holdBack() {
+    holding = true;
+  }
+
+  private void tell(String line) {
+    if (!holding) {
+      print(line);
+    }
   }
 
   /** From now on, passes over the findings that do not bear on the method. */

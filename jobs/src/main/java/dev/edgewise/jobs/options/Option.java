@@ -29,6 +29,12 @@ public @interface Option {
 
   boolean required() default false;
 
+  /** The name of a required option that may be left out when this one is given. */
+  String replaces() default "";
+
+  /** Whether its items are {@code key=value}, and some values must not be recorded. */
+  boolean secret() default false;
+
   /** Whether commas separate the items of a list, beside repeating the option. */
   boolean commas() default true;
 

@@ -1,6 +1,7 @@
 package dev.edgewise.jobs.options;
 
 import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.jobs.diagnostics.Secrets;
 import dev.edgewise.jobs.diagnostics.Words;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.RecordComponent;
@@ -63,7 +64,12 @@ public final class OptionValues {
       settled.addAll(answers.keySet());
     }
     for (OptionInfo option : schema.all()) {
-      if (option.isRequired() && !given.containsKey(option.name())) {
+      if (option.isRequired()
+          && given.keySet().stream()
+              .noneMatch(
+                  name ->
+                      name.equals(option.name())
+                          || schema.option(name).declared().replaces().equals(option.name()))) {
         throw new Refusal(
             (option.declared().positional() ? "" : option.flag() + " ")
                 + option.label()
@@ -169,7 +175,9 @@ public final class OptionValues {
                     option.name(),
                     option.declared().joined()
                         ? String.join(",", texts(option.name()))
-                        : spell(value(option.name()))));
+                        : option.declared().secret()
+                            ? texts(option.name()).stream().map(Secrets::hideSetting).toList()
+                            : spell(value(option.name()))));
     return all;
   }
 

@@ -9,6 +9,7 @@ import dev.edgewise.jobs.engine.Shared;
 import dev.edgewise.jobs.source.Column;
 import dev.edgewise.jobs.source.DateSurvey;
 import dev.edgewise.jobs.source.Dates;
+import dev.edgewise.jobs.source.Duplicates;
 import dev.edgewise.jobs.source.Names;
 import dev.edgewise.jobs.source.Part;
 import dev.edgewise.jobs.source.Projection;
@@ -38,7 +39,12 @@ import java.util.stream.Stream;
  * @param nodes in the order in which they first come
  */
 public record Transposed(
-    Engine engine, Signals read, List<String> nodes, List<String> samples, boolean listed) {
+    Engine engine,
+    Signals read,
+    List<String> nodes,
+    List<String> samples,
+    boolean listed,
+    Duplicates duplicates) {
   /** Values of some samples. With no indices, they are whole columns of consecutive nodes. */
   private record Packet(int[] samples, int[] nodes, double[] values) implements Serializable {}
 
@@ -47,7 +53,12 @@ public record Transposed(
    * the name as a text.
    */
   public static Transposed ofNodes(
-      Engine engine, SourceTable table, Scan scan, Projection projection) {
+      Engine engine,
+      SourceTable table,
+      Scan scan,
+      Projection projection,
+      Duplicates duplicates,
+      Journal journal) {
     List<List<String>> parts =
         scan.open(engine, new Projection(List.of(), projection.texts()))
             .map(
@@ -65,26 +76,36 @@ public record Transposed(
         parts.stream().flatMap(List::stream).filter(name -> !name.isEmpty()).toList();
     Set<String> seen = new HashSet<>();
     List<String> repeated = nodes.stream().filter(name -> !seen.add(name)).distinct().toList();
-    if (!repeated.isEmpty()) {
+    if (!repeated.isEmpty() && duplicates != Duplicates.ERROR) {
+      journal.notice(
+          "repeated names are merged by --duplicates "
+              + Words.of(duplicates)
+              + ": "
+              + Words.names(repeated)
+              + ".");
+    } else if (!repeated.isEmpty()) {
       throw new Refusal(
           table.name()
               + " has more than one row named "
               + Words.names(repeated)
-              + ". Under --layout nodes the first column must give each node a name of its own.");
+              + ". Under --layout nodes the first column must give each node a name of its own."
+              + Duplicates.REMEDY);
     }
     return new Transposed(
         engine,
         Signals.of(engine, scan, projection),
-        nodes,
+        repeated.isEmpty() ? nodes : nodes.stream().distinct().toList(),
         projection.numbers().stream().map(Column::name).toList(),
-        false);
+        false,
+        duplicates);
   }
 
   /**
    * Reads the names of a table with a row per value. Its projection has the value, and the node and
    * the sample as texts. Samples that are all numbers or all dates are sorted.
    */
-  public static Transposed ofValues(Signals read, Reading reading, Journal journal) {
+  public static Transposed ofValues(
+      Signals read, Reading reading, Duplicates duplicates, Journal journal) {
     List<List<String>> names =
         read.parts()
             .map(
@@ -123,7 +144,8 @@ public record Transposed(
         read,
         names.get(0),
         times && readings.size() == 1 ? readings.get(0).sorted(names.get(1)) : names.get(1),
-        true);
+        true,
+        duplicates);
   }
 
   /** The signals of some rising nodes, in at most so many parts. An absent value is missing. */
@@ -134,6 +156,7 @@ public record Transposed(
     Shared<List<String>> sampleNames = engine.share(samples);
     Shared<int[]> wanted = engine.share(kept);
     boolean perValue = listed;
+    Duplicates rule = duplicates;
     Partitions<List<Packet>> received =
         read.parts()
             .shuffle(
@@ -150,7 +173,7 @@ public record Transposed(
                   List<String> own =
                       sampleNames.get().subList(cut.first(index), cut.first(index + 1));
                   return new HeldRows(
-                      assemble(packets, own, places.get().nodes(), wanted.get()), own);
+                      assemble(packets, own, places.get().nodes(), wanted.get(), rule), own);
                 }));
   }
 
@@ -227,27 +250,35 @@ public record Transposed(
   }
 
   private static double[][] assemble(
-      List<Packet> packets, List<String> samples, Names nodes, int[] kept) {
+      List<Packet> packets, List<String> samples, Names nodes, int[] kept, Duplicates rule) {
     int[] columns = new int[nodes.list().size()];
     Arrays.fill(columns, -1);
     IntStream.range(0, kept.length).forEach(k -> columns[kept[k]] = k);
     double[][] rows = new double[samples.size()][kept.length];
     Arrays.stream(rows).forEach(row -> Arrays.fill(row, Double.NaN));
+    int[][] counts = new int[rows.length][rule == Duplicates.ERROR ? 0 : kept.length];
     for (Packet packet : packets) {
       int each = packet.samples.length > 0 ? 1 : rows.length;
       for (int k = 0; k < packet.nodes.length; k++) {
         int column = columns[packet.nodes[k]];
         for (int at = 0; at < each && column >= 0; at++) {
           int sample = packet.samples.length > 0 ? packet.samples[k] : at;
-          if (!Double.isNaN(rows[sample][column])) {
+          double value = packet.values[k * each + at];
+          if (rule != Duplicates.ERROR) {
+            value =
+                Double.isNaN(value)
+                    ? rows[sample][column]
+                    : rule.merge(rows[sample][column], counts[sample][column]++, value);
+          } else if (!Double.isNaN(rows[sample][column])) {
             throw new Refusal(
                 "the node "
                     + Words.quote(nodes.list().get(packet.nodes[k]))
                     + " has two values in the sample "
                     + Words.quote(samples.get(sample))
-                    + ". Keep one.");
+                    + ". Keep one."
+                    + Duplicates.REMEDY);
           }
-          rows[sample][column] = packet.values[k * each + at];
+          rows[sample][column] = value;
         }
       }
     }

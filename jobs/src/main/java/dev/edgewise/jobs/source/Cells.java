@@ -57,6 +57,13 @@ public final class Cells {
     return decimal(bytes, 0, bytes.length);
   }
 
+  /** A stored number as a label: whole if it is, and empty if it is missing. */
+  public static String text(double number) {
+    return Double.isNaN(number)
+        ? ""
+        : number == (double) (long) number ? Long.toString((long) number) : Double.toString(number);
+  }
+
   public static boolean isMissing(String text) {
     return text.isEmpty()
         || ((text.charAt(0) < '0' || text.charAt(0) > '9') && MISSING.contains(folded(text)));

@@ -50,6 +50,11 @@ public record Column(String name, Kind kind, String field, int element, int leng
 
   /** Refuses the columns of a source if two have the same name. */
   public static void checkDistinct(List<Column> columns, String source) {
+    checkDistinct(columns, source, "");
+  }
+
+  /** The same with one more sentence on what to do. */
+  public static void checkDistinct(List<Column> columns, String source, String remedy) {
     Set<String> seen = new HashSet<>();
     List<String> repeated =
         columns.stream().map(Column::name).filter(name -> !seen.add(name)).distinct().toList();
@@ -58,7 +63,8 @@ public record Column(String name, Kind kind, String field, int element, int leng
           source
               + " has more than one column named "
               + Words.names(repeated)
-              + ". Its header must give each column a name of its own.");
+              + ". Its header must give each column a name of its own."
+              + remedy);
     }
   }
 

@@ -18,6 +18,11 @@ public record FileSlice(String file, long length, long start, long end, long spa
     return new FileSlice(file.getPath().toString(), file.getLen(), 0, file.getLen(), file.getLen());
   }
 
+  /** Which of so many rows a cut at an offset falls on, if they are of one size. */
+  public long rowAt(long offset, long rows) {
+    return Math.round((double) rows * ((double) offset / (double) length));
+  }
+
   public Path path() {
     return new Path(file);
   }

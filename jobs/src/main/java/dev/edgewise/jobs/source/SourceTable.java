@@ -1,5 +1,6 @@
 package dev.edgewise.jobs.source;
 
+import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import java.util.Arrays;
@@ -73,6 +74,17 @@ public interface SourceTable {
    */
   default SourceTable byPosition() {
     return this;
+  }
+
+  /**
+   * Objects, if the order of its rows is to be that of time but is not the one that they were
+   * written in.
+   */
+  default void checkOrder(Journal journal) {}
+
+  /** Whether it is stored with a row per node, though it is read with a row per sample. */
+  default boolean isTurned() {
+    return false;
   }
 
   /** The same table with its columns changed. */

@@ -13,7 +13,10 @@ public interface TableFile {
   enum Format {
     TEXT,
     WORKBOOK,
-    PARQUET
+    /** Its columns have declared types. */
+    TYPED,
+    /** Typed, and stored with a row per node, but read with a row per sample. */
+    TURNED
   }
 
   default Format format() {
@@ -30,6 +33,11 @@ public interface TableFile {
 
   /** About how many rows the whole file has; 0 only if it has none. */
   double estimatedRows();
+
+  /** About how many values it has, with its nulls and the zeros that are not stored. */
+  default double cells() throws IOException {
+    return estimatedRows() * fields().size();
+  }
 
   /**
    * The rows of the slice that the file was opened with. With {@code withEmpty}, a text file's rows

@@ -1,5 +1,6 @@
 package dev.edgewise.jobs.source;
 
+import dev.edgewise.jobs.diagnostics.Journal;
 import java.util.List;
 
 /** Another table under a new list of its columns. It counts empty rows only if that table does. */
@@ -50,6 +51,16 @@ public class TableView implements SourceTable {
   @Override
   public boolean isTyped() {
     return table.isTyped();
+  }
+
+  @Override
+  public void checkOrder(Journal journal) {
+    table.checkOrder(journal);
+  }
+
+  @Override
+  public boolean isTurned() {
+    return table.isTurned();
   }
 
   @Override

@@ -4,7 +4,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -66,6 +68,27 @@ public final class TypedColumns {
                 + " --exclude the column.");
       }
     }
+  }
+
+  /** Bytes as text, or as hexadecimal digits if they are not UTF-8, so that no two look alike. */
+  public static String text(byte[] bytes) {
+    String text = new String(bytes, StandardCharsets.UTF_8);
+    return text.indexOf(0xFFFD) < 0 || Arrays.equals(text.getBytes(StandardCharsets.UTF_8), bytes)
+        ? text
+        : "0x" + java.util.HexFormat.of().formatHex(bytes);
+  }
+
+  /** IEEE 754 binary16: a sign, five bits of exponent and ten of fraction. */
+  public static double half(short bits) {
+    int exponent = (bits >> 10) & 31;
+    int fraction = bits & 1023;
+    double size =
+        exponent == 0
+            ? Math.scalb((double) fraction, -24)
+            : Math.scalb(1024.0 + fraction, exponent - 25);
+    return Math.copySign(
+        exponent < 31 ? size : fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN,
+        (double) bits);
   }
 
   /** The refusal of a row in which the array of an element has another length. */

@@ -99,6 +99,11 @@ public record TableInput(
     ExogenousColumns exogenous = needs.exogenous();
     SourceTable given =
         transforms.needsOrder() || exogenous.file() != null ? table.byPosition() : table;
+    if (selection.hasSampleRows()
+        && (exogenous.file() != null
+            || (transforms.needsOrder() && options.rows().timeColumn() == null))) {
+      table.checkOrder(context.journal());
+    }
     Pipeline roles = Pipeline.of(options.rows(), missing(), given, false, context.journal());
     Categories categories =
         mostCategories == 0 || !selection.hasSampleRows() || !transforms.steps().isEmpty()

@@ -6,6 +6,7 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -22,15 +23,38 @@ import org.apache.hadoop.fs.Path;
 public final class Listing {
   private static final Pattern WILDCARD = Pattern.compile("[*?\\[{]");
 
+  private static final Pattern ACROSS_FOLDERS = Pattern.compile("\\{.*/.*}");
+
   private Listing() {}
+
+  /** A path for Spark, which reads every one as a glob. */
+  public static String escaped(Path path) {
+    return path.toString().replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0");
+  }
 
   /** The path itself if it exists, and otherwise the visible paths that it matches as a glob. */
   public static List<Path> matches(Storage storage, Path pattern) throws IOException {
     if (storage.exists(pattern)) {
       return List.of(pattern);
     }
-    if (pattern.isRoot() || !WILDCARD.matcher(pattern.toUri().getPath()).find()) {
+    String whole = pattern.toUri().getPath();
+    if (pattern.isRoot() || !WILDCARD.matcher(whole).find()) {
       return List.of();
+    }
+    if (ACROSS_FOLDERS.matcher(whole).find()) {
+      Set<Path> found = new LinkedHashSet<>();
+      for (String one : org.apache.hadoop.fs.GlobExpander.expand(whole)) {
+        if (!one.equals(whole)) {
+          found.addAll(
+              matches(
+                  storage,
+                  new Path(pattern.toUri().getScheme(), pattern.toUri().getAuthority(), one)));
+        }
+      }
+      // Braces that each lie within one name expand to themselves.
+      if (!found.isEmpty()) {
+        return List.copyOf(found);
+      }
     }
     GlobFilter glob;
     try {

@@ -169,7 +169,21 @@ class CsvInputTest {
         .isInstanceOf(Refusal.class)
         .hasMessageContainingAll("line 1202", "line break", "--multiline");
     assertThat(
-            Read.of(file, new Reading(null, null, null, null, null, null, null, List.of(), true))
+            Read.of(
+                    file,
+                    new Reading(
+                        null,
+                        null,
+                        null,
+                        null,
+                        null,
+                        null,
+                        null,
+                        List.of(),
+                        true,
+                        false,
+                        null,
+                        Duplicates.ERROR))
                 .numbers(10))
         .hasDimensions(1202, 2);
   }

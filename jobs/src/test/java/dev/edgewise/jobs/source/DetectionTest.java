@@ -220,7 +220,19 @@ class DetectionTest {
   @Test
   void aGivenNumberCanStandForAGap() throws IOException {
     Reading reading =
-        new Reading(null, null, null, null, null, null, null, List.of("-999", "-9,9"), false);
+        new Reading(
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            List.of("-999", "-9,9"),
+            false,
+            false,
+            null,
+            Duplicates.ERROR);
     assertThat(shown(Read.of(file("a;b/-999,0;2/3,5;-999/-9,9;1"), reading)))
         .isEqualTo("a b[[NaN, 2], [3.5, NaN], [NaN, 1]]");
   }

@@ -19,7 +19,19 @@ class TimeTest {
   private Read column(String cells, Reading.DateOrder order) throws IOException {
     return Read.of(
         new Cli(folder).file("t;a\n" + cells.replace(" ", ";1\n") + ";1\n"),
-        new Reading(null, null, null, null, null, null, order, List.of(), false));
+        new Reading(
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            order,
+            List.of(),
+            false,
+            false,
+            null,
+            Duplicates.ERROR));
   }
 
   @ParameterizedTest

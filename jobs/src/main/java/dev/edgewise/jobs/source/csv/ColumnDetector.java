@@ -54,7 +54,8 @@ final class ColumnDetector {
     }
   }
 
-  TableFile.Survey finish(int delimiter, boolean events, Journal journal) {
+  TableFile.Survey finish(
+      int delimiter, boolean events, Conventions.FirstFile first, Journal journal) {
     List<Column> columns = columns();
     int[] numeric =
         IntStream.range(0, samples.size())
@@ -78,11 +79,26 @@ final class ColumnDetector {
     }
     Conventions conventions =
         new Conventions(
-            reading.withHeaderRows(header.rows()),
+            header.rows() == 0 ? reading.withHeaderRows(0) : reading,
             events,
             delimiter == ';' && !Arrays.stream(numeric).allMatch(k -> samples.get(k).isWhole()),
             usual,
-            styles);
+            styles,
+            first);
+    describe(columns, numeric, conventions, ofTable.isEmpty(), delimiter, journal);
+    return new TableFile.Survey(
+        IntStream.range(0, columns.size()).filter(header::isWanted).mapToObj(columns::get).toList(),
+        conventions);
+  }
+
+  /** With {@code unmarked}, the table does not show which mark begins its fractions. */
+  private void describe(
+      List<Column> columns,
+      int[] numeric,
+      Conventions conventions,
+      boolean unmarked,
+      int delimiter,
+      Journal journal) {
     IntFunction<NumberStyle> styleOf = k -> conventions.style(columns.get(k));
     if (reading.decimal() == null) {
       say(
@@ -94,7 +110,7 @@ final class ColumnDetector {
           journal::warn,
           numeric,
           k ->
-              ofTable.isEmpty()
+              unmarked
                   && samples.get(k).decimal().isEmpty()
                   && samples.get(k).hasLonePoints(delimiter != ';'),
           "a cell such as 1.234 is read with a decimal point. Add --decimal comma if the point"
@@ -113,7 +129,7 @@ final class ColumnDetector {
     say(
         journal::warn,
         numeric,
-        k -> header.rows() == 0 && !events && k == 0 && samples.get(0).isCounter(),
+        k -> header.rows() == 0 && !conventions.events() && k == 0 && samples.get(0).isCounter(),
         "if it is no node, --exclude the column that counts the rows: ");
     say(
         journal::warn,
@@ -121,7 +137,6 @@ final class ColumnDetector {
         k -> columns.get(k).kind() == Column.Kind.TEXT && samples.get(k).looksUnfilled(),
         "the first rows have no number, only a word that may stand for a gap. If it does, name it"
             + " in --missing-values. That is so in ");
-    return new TableFile.Survey(columns, conventions);
   }
 
   /** Letters are booleans in a table that would otherwise have too few nodes. */

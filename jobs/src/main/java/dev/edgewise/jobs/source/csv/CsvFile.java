@@ -31,8 +31,14 @@ public final class CsvFile implements TableFile {
     this.conventions = conventions;
     FilePreview preview = FilePreview.of(source, conventions.reading());
     delimiter = preview.delimiter();
-    start = TableStart.of(source, preview, conventions.reading());
-    header = new Header(source, preview, start, conventions.reading().equals(Reading.OWN));
+    start = TableStart.of(source, preview, conventions.reading(), conventions.first() != null);
+    header =
+        new Header(
+            source,
+            preview,
+            start,
+            TableEnd.of(source, preview, start, conventions),
+            conventions.reading());
   }
 
   @Override
@@ -53,13 +59,18 @@ public final class CsvFile implements TableFile {
   @Override
   public Survey survey(Journal journal) throws IOException {
     describe(journal);
+    describeEnds(journal);
     ColumnDetector detector = new ColumnDetector(source, header, conventions.reading());
     try (CsvScanner scanner = source.at(header.end(), delimiter)) {
       for (int row = 0; header.nextSampled(scanner, row); row++) {
         detector.accept(scanner);
       }
     }
-    return detector.finish(delimiter, conventions.events(), journal);
+    return detector.finish(
+        delimiter,
+        conventions.events(),
+        new Conventions.FirstFile(source.slice().file(), header.tableEnd()),
+        journal);
   }
 
   @Override
@@ -73,7 +84,47 @@ public final class CsvFile implements TableFile {
             : source.at(header.end(), delimiter);
     long end = splittable ? slice.end() : slice.start() == 0 ? Long.MAX_VALUE : 0;
     return new CsvRows(
-        new CsvRecords(source, scanner, end, header, withEmpty), header, conventions, projection);
+        new CsvRecords(source, scanner, Math.min(end, header.tableEnd()), header, withEmpty),
+        header,
+        conventions,
+        projection);
+  }
+
+  /** Says what is set aside between the names and the rows, and below them. */
+  private void describeEnds(Journal journal) throws IOException {
+    header
+        .remark()
+        .ifPresent(
+            remark ->
+                journal.notice(
+                    source.name()
+                        + ": the header has "
+                        + header.rows()
+                        + " lines; "
+                        + remark
+                        + " (see --header-rows)."));
+    if (header.remark().isEmpty() && conventions.reading().columnGroup() != null) {
+      journal.warn(
+          source.name() + " has one level of names, so --column-group has no effect on it.");
+    }
+    if (start.block().doubtful()) {
+      journal.warn(
+          source.name()
+              + ": the first row has only whole numbers, unlike the others. If they are codes, add"
+              + " --header-rows "
+              + (header.rows() + 1)
+              + ".");
+    }
+    if (header.tableEnd() != TableEnd.NONE) {
+      try (CsvScanner below = source.at(header.tableEnd(), delimiter)) {
+        below.next(Long.MAX_VALUE);
+        journal.notice(
+            source.where(header.tableEnd())
+                + ": the table ends above "
+                + Words.quote(below.text(0))
+                + ", and all from there on is set aside. To read a later table, see --skip-rows.");
+      }
+    }
   }
 
   private void describe(Journal journal) {

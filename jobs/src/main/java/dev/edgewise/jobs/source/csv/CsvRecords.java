@@ -43,6 +43,11 @@ final class CsvRecords implements Closeable {
     return scanner;
   }
 
+  /** Whether the rows that were read are the table's last. */
+  boolean isAtEnd() {
+    return scanner.isAtEnd() || scanner.offset() >= header.tableEnd();
+  }
+
   boolean isEmpty() {
     return empty;
   }
@@ -76,6 +81,9 @@ final class CsvRecords implements Closeable {
   private boolean findFilled() throws IOException {
     while (scanner.next(waiting > 0 ? Long.MAX_VALUE : end)) {
       if (scanner.extent() > 0) {
+        if (scanner.offset() >= header.tableEnd()) {
+          return false;
+        }
         if (!header.isComment(scanner)) {
           return true;
         }
@@ -95,7 +103,7 @@ final class CsvRecords implements Closeable {
                   + " again."
               : scanner.extent() == 1
                   ? "Every row needs one cell per column. If it is a note, remove it or begin it"
-                      + " with '# '."
+                      + " with '# '. If the table ends here, add --footer."
                   : "Every row needs one cell per column, and a cell that holds the delimiter needs"
                       + " quotes.";
       throw new CsvScanner.Malformed(
@@ -119,7 +127,9 @@ final class CsvRecords implements Closeable {
       }
     }
     // The next task began after a line break, which may be the one inside this record.
-    if (scanner.isMultiline() && scanner.endOffset() >= end && end < source.slice().length()) {
+    if (scanner.isMultiline()
+        && scanner.endOffset() >= end
+        && end < Math.min(header.tableEnd(), source.slice().length())) {
       throw new CsvScanner.Malformed(
           "a quoted cell holds a line break where the file is cut for parallel reading. Add"
               + " --multiline, so that one task reads each file.");

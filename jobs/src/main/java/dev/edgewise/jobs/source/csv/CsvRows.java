@@ -82,7 +82,7 @@ final class CsvRows implements Rows {
   public boolean next() throws IOException {
     try {
       if (!records.next()) {
-        if (totals.offset() >= 0 && scanner.isAtEnd()) {
+        if (totals.offset() >= 0 && records.isAtEnd()) {
           throw new Refusal(
               records.source().where(totals.offset())
                   + ": this row at the end is labelled as a total or an average, and would be read"

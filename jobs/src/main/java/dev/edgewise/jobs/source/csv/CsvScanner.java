@@ -132,7 +132,7 @@ public final class CsvScanner implements Closeable {
     return bufferOffset + position;
   }
 
-  int cells() {
+  public int cells() {
     return cells;
   }
 
@@ -147,6 +147,11 @@ public final class CsvScanner implements Closeable {
 
   boolean isEmpty(int cell) {
     return ends[cell] - starts[cell] == (isQuoted(cell) ? 2 : 0);
+  }
+
+  /** A cell's number of bytes. */
+  int width(int cell) {
+    return ends[cell] - starts[cell];
   }
 
   /** Whether a cell is too long for a name or a number. */
@@ -200,7 +205,7 @@ public final class CsvScanner implements Closeable {
   }
 
   /** A cell as a plain decimal number, or NaN if it is anything else. */
-  double number(int cell) {
+  public double number(int cell) {
     if (!Double.isNaN(values[cell])) {
       return values[cell];
     }

@@ -3,19 +3,16 @@ package dev.edgewise.jobs.source.csv;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
+import dev.edgewise.jobs.source.Contents;
 import dev.edgewise.jobs.source.FileSlice;
 import dev.edgewise.jobs.source.Reading;
 import dev.edgewise.jobs.source.xlsx.Workbook;
 import dev.edgewise.jobs.storage.Encoding;
-import dev.edgewise.jobs.storage.Storage;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.ZipException;
 import org.apache.commons.io.input.ReaderInputStream;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.jspecify.annotations.Nullable;
@@ -23,34 +20,33 @@ import org.jspecify.annotations.Nullable;
 /**
  * The text of a file or of a sheet, as bytes among which ASCII stands for itself.
  *
- * <p>Offsets count those bytes. They are the file's own unless it is gzipped or must be decoded.
+ * <p>Offsets count those bytes. They are the file's own unless it is packed or must be decoded.
  */
-public record CsvText(
-    Storage storage,
-    FileSlice slice,
-    boolean gzipped,
-    Encoding encoding,
-    @Nullable Workbook workbook) {
+public record CsvText(Contents contents, Encoding encoding, @Nullable Workbook workbook) {
   private static final int SAMPLED_BYTES = 1 << 20;
 
-  /** Gzip's usual gain on numbers, for the estimate of rows. */
+  /** A sheet's text is about so many times its workbook. */
   private static final double EXPANSION = 2.5;
 
-  public static CsvText ofFile(Storage storage, FileSlice slice, boolean gzipped, Reading reading)
-      throws IOException {
+  public static CsvText ofFile(Contents contents, Reading reading) throws IOException {
     byte[] head;
-    try (InputStream in = new CsvText(storage, slice, gzipped, Encoding.UTF_8, null).stored()) {
+    try (InputStream in = contents.open()) {
       head = in.readNBytes(SAMPLED_BYTES);
     }
     Encoding encoding = Encoding.of(head, reading.encoding());
-    UnsupportedFormats.check(slice, head, encoding);
-    return new CsvText(storage, slice, gzipped, encoding, null);
+    UnsupportedFormats.check(contents, head, encoding);
+    return new CsvText(contents, encoding, null);
   }
 
-  public static CsvText ofWorkbook(Storage storage, FileSlice slice, Reading reading)
-      throws IOException {
+  public static CsvText ofWorkbook(Contents contents, Reading reading) throws IOException {
     return new CsvText(
-        storage, slice, false, Encoding.UTF_8, new Workbook(storage, slice, reading.sheet()));
+        contents,
+        Encoding.UTF_8,
+        new Workbook(contents.storage(), contents.slice(), reading.sheet()));
+  }
+
+  public FileSlice slice() {
+    return contents.slice();
   }
 
   /** In a workbook, exactly the cells that are stored as text have quotes. */
@@ -59,21 +55,24 @@ public record CsvText(
   }
 
   public boolean isSplittable() {
-    return workbook == null && !gzipped && encoding.isBytewise();
+    return workbook == null && !contents.isPacked() && encoding.isBytewise();
   }
 
   double estimatedBytes() {
-    return (double) slice.length()
-        * (gzipped || workbook != null ? EXPANSION : 1)
+    return contents.estimatedBytes()
+        * (workbook != null ? EXPANSION : 1)
         / (encoding.charset().name().startsWith("UTF-16") ? 2 : 1);
   }
 
   String name() {
-    return slice.display() + (workbook == null ? "" : ", sheet " + Words.quote(workbook.sheet()));
+    return contents.name() + (workbook == null ? "" : ", sheet " + Words.quote(workbook.sheet()));
   }
 
   /** Says what was guessed. */
   public void describe(Journal journal) {
+    if (!contents.member().isEmpty()) {
+      journal.notice(name() + " is read (see --sheet).");
+    }
     if (encoding.guessed()) {
       journal.notice(
           name()
@@ -95,7 +94,7 @@ public record CsvText(
   }
 
   /** A scanner at an offset. */
-  CsvScanner at(long offset, int delimiter) throws IOException {
+  public CsvScanner at(long offset, int delimiter) throws IOException {
     InputStream in = open();
     try {
       in.skipNBytes(offset);
@@ -111,7 +110,7 @@ public record CsvText(
    * In a splittable file, a scanner at the first line that starts at or after an offset above 0.
    */
   public CsvScanner from(long offset, int delimiter) throws IOException {
-    FSDataInputStream in = storage.open(slice.path());
+    FSDataInputStream in = contents.storage().open(slice().path());
     in.seek(offset - 1);
     CsvScanner scanner = new CsvScanner(in, offset - 1, delimiter, encoding.charset());
     scanner.skipLines(1);
@@ -146,7 +145,7 @@ public record CsvText(
     if (workbook != null) {
       return workbook.open();
     }
-    InputStream in = stored();
+    InputStream in = contents.open();
     if (encoding.isBytewise()) {
       return in;
     }
@@ -170,32 +169,5 @@ public record CsvText(
               }
             })
         .get();
-  }
-
-  private InputStream stored() throws IOException {
-    InputStream file = storage.open(slice.path());
-    if (!gzipped) {
-      return file;
-    }
-    try {
-      return new GZIPInputStream(file, 1 << 16) {
-        @Override
-        public int read(byte[] target, int from, int length) throws IOException {
-          try {
-            return super.read(target, from, length);
-          } catch (EOFException | ZipException e) {
-            throw damaged(e);
-          }
-        }
-      };
-    } catch (EOFException | ZipException e) {
-      file.close();
-      throw damaged(e);
-    }
-  }
-
-  private Refusal damaged(IOException cause) {
-    return new Refusal(
-        slice.display() + " is a truncated or damaged gzip file. Copy or write it again.", cause);
   }
 }

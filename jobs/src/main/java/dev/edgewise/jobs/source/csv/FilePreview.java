@@ -16,8 +16,13 @@ import java.util.stream.Collectors;
  *
  * @param width how many cells a row of the table has
  * @param body some lines that are surely its rows
+ * @param marked whether a line such as {@code !series_matrix_table_begin} is above them
  */
-record FilePreview(int delimiter, List<Line> lines, int width, List<Line> body) {
+record FilePreview(int delimiter, List<Line> lines, int width, List<Line> body, boolean marked) {
+  /** So many full rows in a row are a table, and no list of settings above one. */
+  private static final int LEAST_TABLE = 10;
+
+  private static final int MOST_DESCRIPTION = 64 << 20;
   private static final String DELIMITERS = ",\t;| ";
   private static final Pattern DECLARATION =
       Pattern.compile("(?i)\"?sep=(\\\\t|\\p{Punct}?)\"?[,;]*");
@@ -36,9 +41,10 @@ record FilePreview(int delimiter, List<Line> lines, int width, List<Line> body) 
             : reading.delimiter() != null
                 ? reading.delimiter().toString()
                 : declared.isEmpty() ? DELIMITERS : declared;
-    FilePreview best = read(source, candidates.charAt(0), skipped, reading);
+    long block = skipped == 0 ? markedBlock(source) : 0;
+    FilePreview best = read(source, candidates.charAt(0), block, skipped, reading);
     for (int k = 1; k < candidates.length() && !best.isBeyondDoubt(); k++) {
-      FilePreview other = read(source, candidates.charAt(k), skipped, reading);
+      FilePreview other = read(source, candidates.charAt(k), block, skipped, reading);
       best = other.score() > best.score() ? other : best;
     }
     return best;
@@ -56,10 +62,40 @@ record FilePreview(int delimiter, List<Line> lines, int width, List<Line> body) 
     }
   }
 
-  private static FilePreview read(CsvText source, int delimiter, int skipped, Reading reading)
-      throws IOException {
+  /** The offset of the mark that ends a description in GEO's manner, or 0. */
+  private static long markedBlock(CsvText source) throws IOException {
+    try (CsvScanner scanner = source.fromStart(CsvScanner.WHOLE_LINES)) {
+      while (scanner.next(MOST_DESCRIPTION) && "!^#".indexOf(scanner.firstByte(0)) >= 0) {
+        if (scanner.width(0) < 100 && scanner.text(0).matches("!\\w+_begin\\W*")) {
+          return scanner.offset();
+        }
+      }
+      return 0;
+    } catch (CsvScanner.Malformed quoted) {
+      return 0;
+    }
+  }
+
+  /** Whether the last line stands apart below a table, and so may begin one of another width. */
+  private static boolean passesTable(List<Line> lines) {
+    int last = lines.size() - 1;
+    return last > LEAST_TABLE
+        && lines.get(last).apart()
+        && lines.get(last).count(Line.Cell::isValue) == 0
+        && lines.subList(last - LEAST_TABLE, last).stream()
+            .allMatch(
+                row ->
+                    !row.isComment()
+                        && row.filled() > 2
+                        && row.count(Line.Cell::isValue) > 1
+                        && row.cells() == lines.get(last - 1).cells());
+  }
+
+  private static FilePreview read(
+      CsvText source, int delimiter, long block, int skipped, Reading reading) throws IOException {
     List<Line> lines = new ArrayList<>();
-    try (CsvScanner scanner = source.fromStart(delimiter)) {
+    try (CsvScanner scanner =
+        block > 0 ? source.at(block, delimiter) : source.fromStart(delimiter)) {
       scanner.skipLines(skipped);
       long start = scanner.endOffset();
       boolean apart = false;
@@ -70,6 +106,10 @@ record FilePreview(int delimiter, List<Line> lines, int width, List<Line> body) 
           }
           if (scanner.extent() > 0) {
             lines.add(Line.of(scanner, apart || scanner.followsBlankLine(), reading));
+            if (passesTable(lines)) {
+              lines.remove(lines.size() - 1);
+              break;
+            }
             plain +=
                 lines.get(lines.size() - 1).isComment() && scanner.offset() < start + SAMPLED_BYTES
                     ? 0
@@ -86,14 +126,14 @@ record FilePreview(int delimiter, List<Line> lines, int width, List<Line> body) 
         }
       }
     }
-    return of(delimiter, lines);
+    return of(delimiter, lines, block > 0);
   }
 
   /**
    * The table is what most of the later lines agree on. Rows may begin like comments, if nearly all
    * do.
    */
-  private static FilePreview of(int delimiter, List<Line> lines) {
+  private static FilePreview of(int delimiter, List<Line> lines, boolean marked) {
     List<Line> plain = lines.stream().filter(line -> !line.isComment()).toList();
     List<Line> sure = plain.size() > 1 ? plain : lines;
     List<Line> later =
@@ -112,7 +152,11 @@ record FilePreview(int delimiter, List<Line> lines, int width, List<Line> body) 
                     cells -> 2 * counts.getOrDefault(cells, 0L) + (cells == first ? 1 : 0)))
             .orElse(first);
     return new FilePreview(
-        delimiter, lines, width, later.stream().filter(line -> line.cells() == width).toList());
+        delimiter,
+        lines,
+        width,
+        later.stream().filter(line -> line.cells() == width).toList(),
+        marked);
   }
 
   /** A header, and nothing but numbers under it. */

@@ -4,13 +4,18 @@ import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.source.Cells;
 import dev.edgewise.jobs.source.DateParts;
+import dev.edgewise.jobs.source.LevelNames;
+import dev.edgewise.jobs.source.Reading;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The columns of a text file, and where its rows have them. It is settled by the header and the
@@ -28,6 +33,8 @@ final class Header {
   private final BitSet filled = new BitSet();
   private final int rows;
   private final long end;
+  private final long tableEnd;
+  private final @Nullable LevelNames levels;
   private final int[] cells;
   private final int[] vacant;
   private final boolean own;
@@ -37,9 +44,11 @@ final class Header {
   private boolean multiline;
   private double estimatedRows;
 
-  /** A table of Edgewise's {@code own} has no comments. */
-  Header(CsvText source, FilePreview preview, TableStart start, boolean own) throws IOException {
-    this.own = own;
+  /** No row starts at {@code tableEnd} or later. A table of Edgewise's own has no comments. */
+  Header(CsvText source, FilePreview preview, TableStart start, long tableEnd, Reading reading)
+      throws IOException {
+    own = reading.equals(Reading.OWN);
+    this.tableEnd = tableEnd;
     rowCells = preview.width();
     numbersFirst =
         2 * preview.body().stream().filter(line -> line.cell(0).isValue()).count()
@@ -47,8 +56,15 @@ final class Header {
     rows = start.headerRows();
     try (CsvScanner scanner = source.at(start.first().offset(), preview.delimiter())) {
       try {
-        List<String> names = rows == 0 ? new ArrayList<>() : names(scanner, preview.delimiter());
-        for (int row = 1; row < rows; row++) {
+        levels =
+            start.block().lines().size() > 1
+                ? start.block().names(scanner, reading, source.name())
+                : null;
+        List<String> names =
+            levels != null
+                ? new ArrayList<>(levels.names())
+                : rows == 0 ? new ArrayList<>() : names(scanner, preview.delimiter());
+        for (int row = 1; row < rows && levels == null; row++) {
           scanner.next(Long.MAX_VALUE);
         }
         end = scanner.endOffset();
@@ -60,12 +76,30 @@ final class Header {
         throw source.refusal(scanner, e);
       }
     }
+    Collections.copy(fields, reading.duplicates().marked(fields));
     vacant =
         IntStream.range(0, width()).filter(cell -> Arrays.binarySearch(cells, cell) < 0).toArray();
   }
 
   List<String> fields() {
     return fields;
+  }
+
+  /** How the columns were named, if the header has several levels. */
+  Optional<String> remark() {
+    return Optional.ofNullable(levels).map(LevelNames::remark);
+  }
+
+  /** Whether a field is in the group of columns that was asked for. */
+  boolean isWanted(int field) {
+    return levels == null
+        || levels.kept().get(cells[field])
+        || cells[field] >= levels.names().size();
+  }
+
+  /** No row starts at or after this offset. */
+  long tableEnd() {
+    return tableEnd;
   }
 
   /** The position of a field's cell in a row. */
@@ -122,7 +156,8 @@ final class Header {
   /** Moves to the next of the rows that detection looks at, after so many. */
   boolean nextSampled(CsvScanner scanner, int seen) throws IOException {
     while (seen < MOST_SAMPLED_ROWS
-        && scanner.next(seen < LEAST_SAMPLED_ROWS ? Long.MAX_VALUE : end + SAMPLED_BYTES)) {
+        && scanner.next(
+            Math.min(tableEnd, seen < LEAST_SAMPLED_ROWS ? Long.MAX_VALUE : end + SAMPLED_BYTES))) {
       if (scanner.extent() > 0 && !isComment(scanner)) {
         return true;
       }
@@ -162,12 +197,13 @@ final class Header {
       }
     }
     estimatedRows =
-        seen == 0 || scanner.isAtEnd()
+        seen == 0 || scanner.isAtEnd() || scanner.offset() >= tableEnd
             ? seen
             : Math.max(
                 seen,
                 seen
-                    * (source.estimatedBytes() - (double) end)
+                    * ((tableEnd == TableEnd.NONE ? source.estimatedBytes() : (double) tableEnd)
+                        - (double) end)
                     / (double) (scanner.endOffset() - end));
     if (rows == 0 || 2 * longer <= seen) {
       return false;

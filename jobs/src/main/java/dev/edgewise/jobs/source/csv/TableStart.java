@@ -18,9 +18,14 @@ import java.util.stream.IntStream;
  * @param headerRows 0 if it has none
  * @param skipped how many titles and comments are above it
  * @param doubtful whether numbers in that line could be either names or a row
+ * @param block the header's lines, if their number was not given
+ * @param numeric the positions at which the rows have numbers
  */
-record TableStart(Line first, int headerRows, int skipped, boolean doubtful) {
-  static TableStart of(CsvText source, FilePreview preview, Reading reading) throws IOException {
+record TableStart(
+    Line first, int headerRows, int skipped, boolean doubtful, HeaderBlock block, int[] numeric) {
+  /** With {@code headed}, the table's first file has shown that it has a header. */
+  static TableStart of(CsvText source, FilePreview preview, Reading reading, boolean headed)
+      throws IOException {
     if (preview.lines().isEmpty()) {
       throw new Refusal(
           source.name()
@@ -28,7 +33,14 @@ record TableStart(Line first, int headerRows, int skipped, boolean doubtful) {
                   ? " is empty. It should hold a table with a header line and rows."
                   : " has nothing below the lines of --skip-rows."));
     }
-    return new Search(source, preview, reading).find();
+    return new Search(source, preview, reading).find(headed);
+  }
+
+  /** Where the last line that is known to be the header's starts, or else the first row. */
+  long lastOffset() {
+    return block.lines().isEmpty()
+        ? first.offset()
+        : block.lines().get(block.lines().size() - 1).offset();
   }
 
   /** Tells titles, names and rows apart, by how the lines compare with the later ones. */
@@ -54,7 +66,7 @@ record TableStart(Line first, int headerRows, int skipped, boolean doubtful) {
               .toArray();
     }
 
-    TableStart find() throws IOException {
+    TableStart find(boolean headed) throws IOException {
       Integer given = reading.headerRows();
       int named =
           reading.skipRows() != null || Integer.valueOf(0).equals(given) ? -1 : namesAboveRows();
@@ -74,18 +86,24 @@ record TableStart(Line first, int headerRows, int skipped, boolean doubtful) {
       if (!Integer.valueOf(0).equals(given)
           && at > 0
           && isCommentedHeader(lines.get(at - 1), verdict)) {
-        return new TableStart(
-            lines.get(at - 1), Objects.requireNonNullElse(given, 1), at - 1, false);
+        return plain(at - 1, Objects.requireNonNullElse(given, 1), false);
       }
       if (given != null) {
         // One flag serves all of a command's tables, of which only some may lack a header.
         boolean edges = EdgeList.isHeader(line.cell(0).text(), line.cell(1).text());
-        return new TableStart(line, given == 0 && edges ? 1 : given, at, false);
+        return plain(at, given == 0 && edges ? 1 : given, false);
       }
-      if (!verdict.isNames() || verdict.isDoubtful()) {
+      if (!headed && (!verdict.isNames() || verdict.isDoubtful())) {
         checkNoHeaderAbove(at);
+        return plain(at, verdict.isNames() ? 1 : 0, verdict.isDoubtful());
       }
-      return new TableStart(line, verdict.isNames() ? 1 : 0, at, verdict.isDoubtful());
+      HeaderBlock block = HeaderBlock.from(preview, at, numeric);
+      Line top = block.lines().get(0);
+      return new TableStart(top, block.lines().size(), lines.indexOf(top), false, block, numeric);
+    }
+
+    private TableStart plain(int at, int headerRows, boolean doubtful) {
+      return new TableStart(lines.get(at), headerRows, at, doubtful, HeaderBlock.NONE, numeric);
     }
 
     /** The last line above the rows that has words where they have numbers, or -1. */
@@ -102,7 +120,9 @@ record TableStart(Line first, int headerRows, int skipped, boolean doubtful) {
         found =
             isNames(lines.get(k)) && lines.get(k).extent() >= lines.get(last).extent() ? k : found;
       }
-      if (found < last && reading.headerRows() == null) {
+      if (found < last
+          && reading.headerRows() == null
+          && !HeaderBlock.from(preview, found, numeric).lines().contains(lines.get(last))) {
         throw new Refusal(
             source.where(lines.get(last).offset())
                 + ": the line has words where the rows have numbers, such as "

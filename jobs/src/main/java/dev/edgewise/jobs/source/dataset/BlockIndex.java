@@ -17,8 +17,10 @@ import org.apache.spark.sql.types.StructType;
  *
  * @param blocks in the order of their rows
  * @param lengths by field, that of the first array with any element, or else 0
+ * @param digest a checksum of the rows that does not depend on their order
  */
-record BlockIndex(List<BlockIndex.Entry> blocks, int[] lengths) implements Serializable {
+record BlockIndex(List<BlockIndex.Entry> blocks, int[] lengths, long digest)
+    implements Serializable {
   /**
    * A stored block.
    *
@@ -49,17 +51,21 @@ record BlockIndex(List<BlockIndex.Entry> blocks, int[] lengths) implements Seria
     IntStream.range(0, lengths.length).forEach(k -> ArrayField.of(schema, k).ifPresent(open::add));
     UnsafeRow row = new UnsafeRow(lengths.length);
     List<Entry> blocks = new ArrayList<>();
+    long digest = 0;
     while (stored.hasNext()) {
       byte[] bytes = stored.next();
       Block block = new Block(bytes);
       blocks.add(
           new Entry(partition, blocks.size(), 0, block.rows(), bytes.length, block.checksum()));
-      while (!open.isEmpty() && block.next(row)) {
+      while (block.next(row)) {
+        digest +=
+            org.apache.spark.sql.catalyst.expressions.XXH64.hashUnsafeWords(
+                row.getBaseObject(), row.getBaseOffset(), row.getSizeInBytes(), 0);
         open.forEach(array -> lengths[array.ordinal()] = Math.max(0, array.length(row)));
         open.removeIf(array -> lengths[array.ordinal()] > 0);
       }
     }
-    return new BlockIndex(blocks, lengths);
+    return new BlockIndex(blocks, lengths, digest);
   }
 
   /** The index of all partitions, from those of each in order. */
@@ -76,7 +82,7 @@ record BlockIndex(List<BlockIndex.Entry> blocks, int[] lengths) implements Seria
         first += block.rows;
       }
     }
-    return new BlockIndex(blocks, lengths);
+    return new BlockIndex(blocks, lengths, partitions.stream().mapToLong(BlockIndex::digest).sum());
   }
 
   long rows() {

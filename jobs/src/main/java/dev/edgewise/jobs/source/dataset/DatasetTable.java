@@ -2,16 +2,21 @@ package dev.edgewise.jobs.source.dataset;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.edgewise.jobs.diagnostics.Journal;
+import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.Reading;
 import dev.edgewise.jobs.source.Scan;
 import dev.edgewise.jobs.source.SourceTable;
 import dev.edgewise.jobs.source.TypedColumns;
+import dev.edgewise.jobs.storage.Checksum;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
@@ -33,12 +38,23 @@ public final class DatasetTable implements SourceTable, Closeable {
   private final String name;
   private final Dataset<Row> data;
   private final Engine engine;
+  private final Traits traits;
   private @Nullable JavaRDD<byte[]> blocks;
   private @Nullable BlockIndex index;
   private @Nullable List<Column> columns;
   private boolean closed;
 
-  private DatasetTable(String name, Dataset<Row> data, Engine engine) {
+  /**
+   * What the schema does not say.
+   *
+   * @param kinds of the fields whose type does not decide theirs
+   * @param ordered whether the rows come in the order in which they were written or sorted
+   * @param origin the table of Edgewise's own readers that they are taken from
+   */
+  record Traits(Map<String, Column.Kind> kinds, boolean ordered, @Nullable SourceTable origin) {}
+
+  private DatasetTable(String name, Dataset<Row> data, Engine engine, Traits traits) {
+    this.traits = traits;
     this.name = name;
     this.data = data;
     this.engine = engine;
@@ -46,10 +62,14 @@ public final class DatasetTable implements SourceTable, Closeable {
 
   /** The engine must run on the Dataset's Spark context. */
   public static DatasetTable of(String name, Dataset<Row> data, Engine engine) {
+    return of(name, data, engine, new Traits(Map.of(), true, null));
+  }
+
+  static DatasetTable of(String name, Dataset<Row> data, Engine engine, Traits traits) {
     Column.checkDistinct(
         Arrays.stream(data.columns()).map(field -> Column.scalar(field, Column.Kind.TEXT)).toList(),
         name);
-    return new DatasetTable(name, data, engine);
+    return new DatasetTable(name, data, engine, traits);
   }
 
   @Override
@@ -67,7 +87,10 @@ public final class DatasetTable implements SourceTable, Closeable {
         if (ArrayField.of(schema, k).isPresent()) {
           found.addArray(field.name(), index().lengths()[k], metadata(field));
         } else {
-          found.addScalar(field.name(), SqlValues.kind(SqlValues.stored(field.dataType())));
+          found.addScalar(
+              field.name(),
+              traits.kinds.getOrDefault(
+                  field.name(), SqlValues.kind(SqlValues.stored(field.dataType()))));
         }
       }
       Column.checkDistinct(found.list(), name);
@@ -89,6 +112,40 @@ public final class DatasetTable implements SourceTable, Closeable {
   @Override
   public Scan scan(int mostParts) {
     return new BlockScan(name, data.schema(), blocks(), index().ranges(mostParts));
+  }
+
+  @Override
+  public Reading reading() {
+    return traits.origin == null ? Reading.DETECTED : traits.origin.reading();
+  }
+
+  @Override
+  public boolean hasHeader() {
+    return traits.origin == null || traits.origin.hasHeader();
+  }
+
+  @Override
+  public boolean isTurned() {
+    return traits.origin != null && traits.origin.isTurned();
+  }
+
+  @Override
+  public void checkOrder(Journal journal) {
+    if (!traits.ordered) {
+      throw new Refusal(
+          "the rows of "
+              + name
+              + " come in no set order, and this needs that of time. Add --time-column, or use"
+              + " --sql with ORDER BY.");
+    }
+    if (traits.origin != null) {
+      traits.origin.checkOrder(journal);
+    }
+  }
+
+  /** The same for the same columns and rows, in any order. */
+  public String checksum() {
+    return Checksum.of(List.of(data.columns()) + " " + index().rows() + " " + index().digest());
   }
 
   /** Frees the stored rows. */

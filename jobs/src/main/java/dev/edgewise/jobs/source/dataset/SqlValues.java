@@ -1,8 +1,8 @@
 package dev.edgewise.jobs.source.dataset;
 
 import dev.edgewise.jobs.source.Column;
+import dev.edgewise.jobs.source.TypedColumns;
 import java.math.BigDecimal;
-import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
@@ -79,7 +79,7 @@ final class SqlValues {
           Optional.of(
               (values, at) -> Instant.EPOCH.plus(values.getLong(at), ChronoUnit.MICROS).toString());
       case "string", "binary", "void" ->
-          Optional.of((values, at) -> new String(values.getBinary(at), StandardCharsets.UTF_8));
+          Optional.of((values, at) -> TypedColumns.text(values.getBinary(at)));
       default -> Optional.empty();
     };
   }

@@ -1,5 +1,5 @@
 /**
- * A Spark Dataset as a table, read where it is. No other source touches Spark SQL. Uses source and
- * engine.
+ * Spark SQL: Datasets, queries and catalog tables as sources, and results as tables. No other
+ * package of the jobs touches it. Uses source, table and engine.
  */
 package dev.edgewise.jobs.source.dataset;

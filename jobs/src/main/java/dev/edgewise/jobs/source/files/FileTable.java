@@ -3,12 +3,14 @@ package dev.edgewise.jobs.source.files;
 import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.source.Column;
 import dev.edgewise.jobs.source.Conventions;
+import dev.edgewise.jobs.source.Duplicates;
 import dev.edgewise.jobs.source.FileSlice;
 import dev.edgewise.jobs.source.NumberStyle;
 import dev.edgewise.jobs.source.Reading;
 import dev.edgewise.jobs.source.Scan;
 import dev.edgewise.jobs.source.SourceTable;
 import dev.edgewise.jobs.source.TableFile;
+import dev.edgewise.jobs.source.lake.DeltaTable;
 import dev.edgewise.jobs.storage.Storage;
 import java.io.IOException;
 import java.io.Serializable;
@@ -16,7 +18,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 
 /**
@@ -37,28 +38,31 @@ public record FileTable(
   public static FileTable open(
       Storage storage, Path path, Reading reading, boolean events, Journal journal)
       throws IOException {
-    return open(storage, path, InputFiles.list(storage, path), reading, events, journal);
+    return open(storage, InputFiles.find(storage, path, null), reading, events, journal);
   }
 
-  /** The same with only some of the path's files. */
+  /** The same for files that have been found, of which there is at least one. */
   public static FileTable open(
-      Storage storage,
-      Path path,
-      List<FileStatus> listed,
-      Reading reading,
-      boolean events,
-      Journal journal)
+      Storage storage, InputFiles input, Reading reading, boolean events, Journal journal)
       throws IOException {
-    List<FileSlice> files = listed.stream().map(FileSlice::whole).toList();
+    Path path = input.path();
+    DeltaTable delta = input.delta();
+    List<FileSlice> files = input.files().stream().map(FileSlice::whole).toList();
     Conventions given = Conventions.of(reading, events);
     int first = 0;
-    TableFile file = SliceReader.open(storage, files.get(0), given);
+    TableFile file = SliceReader.open(storage, files.get(0), given, delta);
     while (file.estimatedRows() == 0 && first + 1 < files.size()) {
-      file = SliceReader.open(storage, files.get(++first), given);
+      file = SliceReader.open(storage, files.get(++first), given, delta);
     }
     TableFile.Survey survey = file.survey(journal);
-    Column.checkDistinct(survey.columns(), files.get(first).display());
-    FolderColumns folders = FolderColumns.of(path, files, file.fields());
+    Column.checkDistinct(
+        survey.columns(),
+        files.get(first).display(),
+        file.format() == TableFile.Format.TYPED ? "" : Duplicates.REMEDY);
+    FolderColumns folders =
+        delta != null
+            ? new FolderColumns(delta.partitions(), 0, delta)
+            : FolderColumns.of(path, files, file.fields());
     return new FileTable(
         Storage.display(path),
         Stream.concat(
@@ -100,12 +104,29 @@ public record FileTable(
 
   @Override
   public boolean isTyped() {
-    return format == TableFile.Format.PARQUET;
+    return format == TableFile.Format.TYPED || isTurned();
   }
 
-  /** Whether the first file is a workbook. */
-  public boolean isWorkbook() {
-    return format == TableFile.Format.WORKBOOK;
+  @Override
+  public boolean isTurned() {
+    return format == TableFile.Format.TURNED;
+  }
+
+  @Override
+  public void checkOrder(Journal journal) {
+    if (reader.folders().delta() != null && files.size() > 1) {
+      journal.warn(
+          "the rows of "
+              + name
+              + " are taken in the order of their partitions and commits, which Delta does not keep"
+              + " when it rewrites files. Add --time-column.");
+    }
+  }
+
+  /** Whether the first file is of a kind that has parts for --sheet to choose among. */
+  public boolean hasSheets() {
+    return format == TableFile.Format.WORKBOOK
+        || files.get(0).file().matches("(?is).*\\.(zip|npz|h5ad|h5)");
   }
 
   @Override

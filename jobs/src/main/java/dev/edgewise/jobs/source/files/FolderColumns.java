@@ -9,6 +9,7 @@ import dev.edgewise.jobs.source.ForwardingRows;
 import dev.edgewise.jobs.source.Projection;
 import dev.edgewise.jobs.source.Rows;
 import dev.edgewise.jobs.source.TableFile;
+import dev.edgewise.jobs.source.lake.DeltaTable;
 import java.io.IOException;
 import java.io.Serializable;
 import java.net.URLDecoder;
@@ -20,13 +21,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The columns that partition folders such as {@code day=2024-03-31} hold in their names.
  *
  * @param depth how many of a path's leading names are the input's own, and so no partitions
+ * @param delta the table whose log has their values instead, if there is one
  */
-record FolderColumns(List<String> keys, int depth) implements Serializable {
+record FolderColumns(List<String> keys, int depth, @Nullable DeltaTable delta)
+    implements Serializable {
   /** The keys that every file lies under, and that are no stored columns. */
   static FolderColumns of(Path input, List<FileSlice> files, List<String> stored) {
     int depth =
@@ -34,11 +38,11 @@ record FolderColumns(List<String> keys, int depth) implements Serializable {
             Arrays.stream(input.toUri().getPath().split("/"))
                 .takeWhile(name -> !name.matches("(?s).*[*?{].*"))
                 .count();
-    FolderColumns all = new FolderColumns(List.of(), depth);
+    FolderColumns all = new FolderColumns(List.of(), depth, null);
     Set<String> keys = new LinkedHashSet<>(all.values(files.get(0)).keySet());
     files.forEach(file -> keys.retainAll(all.values(file).keySet()));
     stored.forEach(keys::remove);
-    return new FolderColumns(List.copyOf(keys), depth);
+    return new FolderColumns(List.copyOf(keys), depth, null);
   }
 
   /** A file's rows, with these columns among their texts where the projection has them. */
@@ -66,6 +70,9 @@ record FolderColumns(List<String> keys, int depth) implements Serializable {
   }
 
   private Map<String, String> values(FileSlice file) {
+    if (delta != null) {
+      return delta.entry(file.path()).partition();
+    }
     Map<String, String> values = new LinkedHashMap<>();
     Arrays.stream(file.path().getParent().toUri().getPath().split("/"))
         .skip(depth)

@@ -6,23 +6,18 @@ import dev.edgewise.jobs.source.Conventions;
 import dev.edgewise.jobs.source.FileSlice;
 import dev.edgewise.jobs.source.Part;
 import dev.edgewise.jobs.source.Projection;
-import dev.edgewise.jobs.source.Reading;
 import dev.edgewise.jobs.source.Rows;
 import dev.edgewise.jobs.source.Scan;
 import dev.edgewise.jobs.source.SharedScan;
 import dev.edgewise.jobs.source.TableFile;
-import dev.edgewise.jobs.source.csv.CsvFile;
-import dev.edgewise.jobs.source.csv.CsvText;
-import dev.edgewise.jobs.source.netinf.NetInfFile;
-import dev.edgewise.jobs.source.parquet.ParquetFile;
+import dev.edgewise.jobs.source.lake.DeltaTable;
 import dev.edgewise.jobs.storage.Storage;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.Serializable;
-import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads slices of a table's files, on the driver or in a task.
@@ -37,28 +32,13 @@ record SliceReader(
     FolderColumns folders,
     boolean withEmpty)
     implements Serializable {
-  /** Tells the format from the file's first bytes, not from its name. */
-  static TableFile open(Storage storage, FileSlice slice, Conventions conventions)
+  /** A file, which may be one of a Delta table. */
+  static TableFile open(
+      Storage storage, FileSlice slice, Conventions conventions, @Nullable DeltaTable delta)
       throws IOException {
-    byte[] head;
-    try (InputStream in = storage.open(slice.path())) {
-      head = in.readNBytes(8);
-    }
-    String magic = new String(head, StandardCharsets.ISO_8859_1);
-    Reading reading = conventions.reading();
-    if (magic.startsWith("PK\3\4")) {
-      return new CsvFile(CsvText.ofWorkbook(storage, slice, reading), conventions);
-    }
-    if (magic.startsWith("PAR1")
-        && (magic.chars().anyMatch(Character::isISOControl) || slice.file().endsWith(".parquet"))) {
-      return new ParquetFile(storage, slice, conventions);
-    }
-    CsvText text = CsvText.ofFile(storage, slice, magic.startsWith("\037\213"), reading);
-    return conventions.events()
-            && !Integer.valueOf(0).equals(reading.headerRows())
-            && NetInfFile.recognises(text)
-        ? new NetInfFile(text, conventions)
-        : new CsvFile(text, conventions);
+    return delta != null
+        ? delta.open(storage, slice, conventions)
+        : Formats.open(storage, slice, conventions);
   }
 
   SliceReader countingEmptyRows(boolean counted) {
@@ -76,7 +56,7 @@ record SliceReader(
   }
 
   private Rows read(FileSlice slice, Projection projection) throws IOException {
-    TableFile file = open(storage, slice, conventions);
+    TableFile file = open(storage, slice, conventions, folders.delta());
     checkFields(slice, file.fields());
     return folders.rows(file, slice, projection, withEmpty);
   }

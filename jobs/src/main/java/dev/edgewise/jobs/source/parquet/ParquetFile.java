@@ -8,6 +8,7 @@ import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.source.Column;
 import dev.edgewise.jobs.source.Conventions;
 import dev.edgewise.jobs.source.FileSlice;
+import dev.edgewise.jobs.source.PandasSchema;
 import dev.edgewise.jobs.source.Projection;
 import dev.edgewise.jobs.source.Rows;
 import dev.edgewise.jobs.source.TableFile;
@@ -16,9 +17,8 @@ import dev.edgewise.jobs.storage.Storage;
 import dev.edgewise.jobs.table.Format;
 import java.io.EOFException;
 import java.io.IOException;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
+import java.util.function.LongPredicate;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
@@ -58,6 +58,15 @@ public final class ParquetFile implements TableFile {
               + " with snappy, zstd or gzip.",
           cause);
     }
+    if (cause instanceof org.apache.parquet.io.ParquetDecodingException
+        && String.valueOf(cause.getMessage())
+            .matches("(?s).*(only supported|unsupported type|no byte stream).*")) {
+      return new Refusal(
+          slice.display()
+              + " has an encoding that this Spark's Parquet library lacks. Write it with the"
+              + " default encodings.",
+          cause);
+    }
     return cause instanceof Refusal refusal
         ? refusal
         : new Refusal(
@@ -67,7 +76,7 @@ public final class ParquetFile implements TableFile {
 
   @Override
   public Format format() {
-    return Format.PARQUET;
+    return Format.TYPED;
   }
 
   @Override
@@ -80,7 +89,7 @@ public final class ParquetFile implements TableFile {
     return (double) footer.rows();
   }
 
-  /** How many values its rows have, with their nulls and the zeros of sparse vectors. */
+  @Override
   public double cells() throws IOException {
     long width = 0;
     for (String field : fields()) {
@@ -92,23 +101,28 @@ public final class ParquetFile implements TableFile {
   @Override
   public Survey survey(Journal journal) throws IOException {
     TypedColumns columns = new TypedColumns();
-    Set<String> index = new HashSet<>();
-    metadata("pandas").path("index_columns").forEach(name -> index.add(name.asText()));
+    PandasSchema pandas = PandasSchema.of(footer.properties().get("pandas"));
     for (Type field : schema.getFields()) {
       String name = field.getName();
       if (ParquetArrays.fits(footer, name)) {
         columns.addArray(name, arrayLength(name), sparkMetadata(name));
       } else {
-        columns.addScalar(name, index.contains(name) ? Column.Kind.INDEX : kind(field));
+        columns.addScalar(name, pandas.isIndex(name) ? Column.Kind.INDEX : kind(field));
       }
     }
-    return new Survey(columns.list(), conventions);
+    return new Survey(
+        pandas.named(columns.list(), conventions.reading(), slice.display(), journal), conventions);
   }
 
   @Override
   public Rows rows(Projection projection, boolean withEmpty) throws IOException {
+    return rowsWithout(row -> false, projection);
+  }
+
+  /** The slice's rows, less those whose position in the file is deleted. */
+  public Rows rowsWithout(LongPredicate deleted, Projection projection) throws IOException {
     return new ParquetRows(
-        storage, slice, footer, rowAt(slice.start()), rowAt(slice.end()), projection);
+        storage, slice, footer, rowAt(slice.start()), rowAt(slice.end()), projection, deleted);
   }
 
   private static Column.Kind kind(Type field) {
@@ -126,8 +140,7 @@ public final class ParquetFile implements TableFile {
    * would unbalance the tasks: pandas writes a million rows as one group.
    */
   private long rowAt(long offset) {
-    double rows = estimatedRows();
-    long row = Math.round(rows * ((double) offset / slice.length()));
+    long row = slice.rowAt(offset, footer.rows());
     long first = 0;
     for (ParquetFooter.Group group : footer.groups()) {
       long end = first + group.rows();

@@ -21,6 +21,7 @@ import org.apache.parquet.format.RowGroup;
 import org.apache.parquet.format.Util;
 import org.apache.parquet.format.converter.ParquetMetadataConverter;
 import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.PrimitiveType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +36,9 @@ record ParquetFooter(
     List<ParquetFooter.Group> groups) {
   /** The footer's length and the magic word. */
   private static final int TRAILER = 8;
+
+  /** The field id that stands for FLOAT16 where the library has no such type, as in Spark 3.5. */
+  private static final int HALF = -16;
 
   /** A wide file's footer takes long to parse, and the driver and each task need the same one. */
   private static SoftReference<@Nullable Parsed> latest = new SoftReference<>(null);
@@ -73,6 +77,11 @@ record ParquetFooter(
     return parsed.footer;
   }
 
+  static boolean isHalf(PrimitiveType type) {
+    return String.valueOf(type.getLogicalTypeAnnotation()).equals("FLOAT16")
+        || (type.getId() != null && type.getId().intValue() == HALF);
+  }
+
   List<Leaf> leaves(String field) {
     return leaves.getOrDefault(field, List.of());
   }
@@ -85,6 +94,15 @@ record ParquetFooter(
     try {
       FileMetaData stored = Util.readFileMetaData(new ByteArrayInputStream(bytes));
       List<Group> groups = stored.getRow_groups().stream().map(ParquetFooter::group).toList();
+      for (org.apache.parquet.format.SchemaElement element : stored.getSchema()) {
+        // The library fails on a type that is newer than it is.
+        if (element.isSetLogicalType() && element.getLogicalType().getSetField() == null) {
+          element.unsetLogicalType();
+          if (element.getType_length() == Short.BYTES) {
+            element.setField_id(HALF);
+          }
+        }
+      }
       // The library would convert each chunk's statistics, which takes longer than all the rest.
       org.apache.parquet.hadoop.metadata.FileMetaData file =
           new ParquetMetadataConverter()

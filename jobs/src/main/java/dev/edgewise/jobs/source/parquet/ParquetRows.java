@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.LongPredicate;
 import java.util.stream.IntStream;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.parquet.schema.Type;
@@ -24,6 +25,7 @@ final class ParquetRows implements Rows {
   private final PageBuffers buffers;
   private final Iterator<ParquetFooter.Group> groups;
   private final long end;
+  private final LongPredicate deleted;
 
   /** The positions among the numbers of the plain columns, and of each array's elements. */
   private final int[] plain;
@@ -64,8 +66,10 @@ final class ParquetRows implements Rows {
       ParquetFooter footer,
       long first,
       long end,
-      Projection projection)
+      Projection projection,
+      LongPredicate deleted)
       throws IOException {
+    this.deleted = deleted;
     this.slice = slice;
     this.footer = footer;
     this.end = end;
@@ -93,9 +97,18 @@ final class ParquetRows implements Rows {
 
   @Override
   public boolean next() throws IOException {
-    if (++row >= end) {
-      return false;
+    while (++row < end) {
+      boolean wanted = !deleted.test(row);
+      decode(wanted);
+      if (wanted) {
+        TypedColumns.checkFinite(this, projection.numbers());
+        return true;
+      }
     }
+    return false;
+  }
+
+  private void decode(boolean wanted) throws IOException {
     try {
       if (row >= groupEnd) {
         startGroup();
@@ -105,7 +118,10 @@ final class ParquetRows implements Rows {
         numbers[plain[k]] = numbers[k];
       }
       for (int k = 0; k < arrays.size(); k++) {
-        read(arrays.get(k), elements.get(k));
+        int length = arrays.get(k).next();
+        if (wanted) {
+          copy(arrays.get(k), length, elements.get(k));
+        }
       }
       for (int k = 0; k < texts.length; k++) {
         texts[k] = textLeaves.get(k).text(run, row - groupStart);
@@ -113,8 +129,6 @@ final class ParquetRows implements Rows {
     } catch (RuntimeException | EOFException e) {
       throw ParquetFile.damaged(slice, e);
     }
-    TypedColumns.checkFinite(this, projection.numbers());
-    return true;
   }
 
   @Override
@@ -180,8 +194,7 @@ final class ParquetRows implements Rows {
     return group;
   }
 
-  private void read(ParquetArrays array, Elements wanted) throws IOException {
-    int length = array.next();
+  private void copy(ParquetArrays array, int length, Elements wanted) {
     boolean given = length != ParquetArrays.NULL;
     if (given && length != wanted.first.length()) {
       throw TypedColumns.ragged(where(), wanted.first, length);

@@ -1,5 +1,7 @@
 package dev.edgewise.jobs.source.parquet;
 
+import dev.edgewise.jobs.source.Cells;
+import dev.edgewise.jobs.source.TypedColumns;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -18,6 +20,7 @@ import org.apache.parquet.schema.LogicalTypeAnnotation.DecimalLogicalTypeAnnotat
 import org.apache.parquet.schema.LogicalTypeAnnotation.IntLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnotation;
 import org.apache.parquet.schema.PrimitiveType;
+import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 
 /** How a stored Parquet value becomes a number or text. */
 final class ParquetValues {
@@ -31,11 +34,11 @@ final class ParquetValues {
     if (meaning instanceof DecimalLogicalTypeAnnotation decimal) {
       return Optional.of(values -> decimal(type, decimal, values).doubleValue());
     }
-    // Spark 3.5's Parquet has no class for this type.
-    if (meaning != null && meaning.toString().equals("FLOAT16")) {
+    if (ParquetFooter.isHalf(type)) {
       return Optional.of(
           values ->
-              half(values.readBytes().toByteBuffer().order(ByteOrder.LITTLE_ENDIAN).getShort()));
+              TypedColumns.half(
+                  values.readBytes().toByteBuffer().order(ByteOrder.LITTLE_ENDIAN).getShort()));
     }
     if (meaning != null && !(meaning instanceof IntLogicalTypeAnnotation)) {
       return Optional.empty();
@@ -73,12 +76,40 @@ final class ParquetValues {
       ChronoUnit unit = ChronoUnit.valueOf(timestamp.getUnit().name());
       return values -> Instant.EPOCH.plus(values.readLong(), unit).toString();
     }
+    if (meaning instanceof LogicalTypeAnnotation.TimeLogicalTypeAnnotation time) {
+      ChronoUnit unit = ChronoUnit.valueOf(time.getUnit().name());
+      boolean wide = type.getPrimitiveTypeName() == PrimitiveTypeName.INT64;
+      // Seconds since midnight, so that they can order rows.
+      return values ->
+          Cells.text(
+              (double) Duration.of(wide ? values.readLong() : values.readInteger(), unit).toNanos()
+                  / 1e9);
+    }
+    if (meaning instanceof LogicalTypeAnnotation.UUIDLogicalTypeAnnotation) {
+      return values -> {
+        ByteBuffer bytes = ByteBuffer.wrap(values.readBytes().getBytes());
+        return new java.util.UUID(bytes.getLong(), bytes.getLong()).toString();
+      };
+    }
+    if (ParquetFooter.isHalf(type)) {
+      ToDoubleFunction<ValuesReader> number = numbers(type).orElseThrow();
+      return values -> Double.toString(number.applyAsDouble(values));
+    }
+    boolean unsigned = meaning instanceof IntLogicalTypeAnnotation integer && !integer.isSigned();
     return switch (type.getPrimitiveTypeName()) {
       case DOUBLE -> values -> Double.toString(values.readDouble());
       case FLOAT -> values -> Float.toString(values.readFloat());
       case BOOLEAN -> values -> Boolean.toString(values.readBoolean());
-      case INT32 -> values -> Integer.toString(values.readInteger());
-      case INT64 -> values -> Long.toString(values.readLong());
+      case INT32 ->
+          values ->
+              unsigned
+                  ? Integer.toUnsignedString(values.readInteger())
+                  : Integer.toString(values.readInteger());
+      case INT64 ->
+          values ->
+              unsigned
+                  ? Long.toUnsignedString(values.readLong())
+                  : Long.toString(values.readLong());
       case INT96 ->
           values -> {
             ByteBuffer bytes =
@@ -89,7 +120,8 @@ final class ParquetValues {
                 .plusNanos(nanosOfDay)
                 .toString();
           };
-      case BINARY, FIXED_LEN_BYTE_ARRAY -> values -> values.readBytes().toStringUsingUTF8();
+      case BINARY, FIXED_LEN_BYTE_ARRAY ->
+          values -> TypedColumns.text(values.readBytes().getBytes());
     };
   }
 
@@ -100,18 +132,5 @@ final class ParquetValues {
       case INT64 -> BigDecimal.valueOf(values.readLong(), decimal.getScale());
       default -> new BigDecimal(new BigInteger(values.readBytes().getBytes()), decimal.getScale());
     };
-  }
-
-  /** IEEE 754 binary16: a sign, five bits of exponent and ten of fraction. */
-  private static double half(short bits) {
-    int exponent = (bits >> 10) & 31;
-    int fraction = bits & 1023;
-    double size =
-        exponent == 0
-            ? Math.scalb((double) fraction, -24)
-            : Math.scalb(1024.0 + fraction, exponent - 25);
-    return Math.copySign(
-        exponent < 31 ? size : fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN,
-        (double) bits);
   }
 }

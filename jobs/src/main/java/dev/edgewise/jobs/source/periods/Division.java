@@ -97,6 +97,9 @@ public final class Division {
       Engine engine, SourceTable whole, PeriodRule rule, int readers, Journal journal)
       throws IOException {
     SourceTable table = whole.byPosition();
+    if (rule.column() == null) {
+      table.checkOrder(journal);
+    }
     // Small parts let a period whose rows lie together be read alone.
     Scan scan =
         table.scanByFile((int) Math.max(1, Math.min(MOST_PARTS, table.bytes() / LEAST_PART_BYTES)));

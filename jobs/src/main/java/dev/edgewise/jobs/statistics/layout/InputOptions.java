@@ -2,9 +2,11 @@ package dev.edgewise.jobs.statistics.layout;
 
 import dev.edgewise.jobs.context.Context;
 import dev.edgewise.jobs.diagnostics.Refusal;
+import dev.edgewise.jobs.options.Group;
 import dev.edgewise.jobs.options.Option;
 import dev.edgewise.jobs.options.TableName;
 import dev.edgewise.jobs.signals.Missing;
+import dev.edgewise.jobs.source.NoRows;
 import dev.edgewise.jobs.source.SourceTable;
 import dev.edgewise.jobs.statistics.moments.StoredMoments;
 import java.io.IOException;
@@ -14,9 +16,12 @@ import java.util.Optional;
 public record InputOptions(
     @Option(
             required = true,
+            settles = "the input",
             help =
-                "A file, folder or glob of CSV, xlsx or Parquet, or a folder written by Edgewise.")
+                "A file, folder or glob of tables such as CSV, xlsx, Parquet, Delta or h5ad, or a"
+                    + " folder written by Edgewise.")
         TableName input,
+    @Group QueryOptions query,
     @Option(
             label = "POLICY",
             usual = "drop-rows",
@@ -25,9 +30,8 @@ public record InputOptions(
                     + " allows, pairwise or mean.")
         Missing missing) {
 
-  /** The cause of the refusal of a table without rows, which an update passes over. */
-  public static final class NoRows extends Exception {
-    private static final long serialVersionUID = 1;
+  public InputOptions {
+    input = query.name(input);
   }
 
   /** Opens the input, or its table of this name if Edgewise wrote it. */

@@ -10,7 +10,7 @@ import dev.edgewise.jobs.options.Option;
 import dev.edgewise.jobs.signals.Signals;
 import dev.edgewise.jobs.signals.Transposed;
 import dev.edgewise.jobs.source.Column;
-import dev.edgewise.jobs.source.Projection;
+import dev.edgewise.jobs.source.Duplicates;
 import dev.edgewise.jobs.source.Scan;
 import dev.edgewise.jobs.source.SourceTable;
 import dev.edgewise.jobs.statistics.moments.Plan;
@@ -34,13 +34,30 @@ public record NodeOptions(
             usual = "samples",
             help =
                 "samples: a row per sample, and a column per node or one array or vector column."
-                    + " nodes: a row per node, its name first. long: the columns sample, node and"
-                    + " value. matrix: a covariance or correlation matrix.")
+                    + " nodes: a row per node, its name first. long: a row per value, with its"
+                    + " sample and node. matrix: a covariance or correlation matrix.")
         NodeOptions.Layout layout,
     @Option(label = "NAME", help = "The columns that are nodes. Default: all numeric ones.")
         List<String> columns,
     @Option(label = "NAME", help = "Columns that are not nodes.") List<String> exclude,
+    @Group LongColumns longColumns,
+    @Option(
+            help =
+                "Under --layout nodes, take every numeric column for a sample, even one that looks"
+                    + " like a position or a length.")
+        boolean allSamples,
     @Group PlanOption wanted) {
+  public NodeOptions {
+    if (!longColumns.equals(LongColumns.UNNAMED)) {
+      Refusal.checkApplies(
+          layout == Layout.LONG || layout == Layout.SAMPLES,
+          "--sample-column, --node-column or --value-column",
+          "--layout long");
+      layout = Layout.LONG;
+    }
+    Refusal.checkApplies(!allSamples || layout == Layout.NODES, "--all-samples", "--layout nodes");
+  }
+
   /** How samples and nodes lie in a table. */
   public enum Layout {
     SAMPLES,
@@ -81,7 +98,7 @@ public record NodeOptions(
    */
   public NodeTable nodes(Context context, SourceTable table, List<Column> roles, String prefix)
       throws IOException {
-    if (layout == Layout.SAMPLES) {
+    if (layout == Layout.SAMPLES || (layout == Layout.NODES && table.isTurned())) {
       return NodeTable.of(table, columns(table, roles, prefix, context.journal()));
     }
     if (!roles.isEmpty()) {
@@ -91,16 +108,28 @@ public record NodeOptions(
     }
     Engine engine = context.engine();
     Scan scan = table.scan(Plan.readers(table.bytes(), engine.resources()));
+    Duplicates duplicates = context.sources().reading().duplicates();
+    Set<Column> excluded =
+        named(
+            table,
+            exclude.stream().filter(given -> table.find(given).isPresent()).toList(),
+            "--exclude");
     Transposed turned =
         context.stage(
             "names",
             () ->
                 layout == Layout.NODES
                     ? Transposed.ofNodes(
-                        engine, table, scan, sampleColumns(table, context.journal()))
+                        engine,
+                        table,
+                        scan,
+                        UsualColumns.samples(table, excluded, allSamples, context.journal()),
+                        duplicates,
+                        context.journal())
                     : Transposed.ofValues(
-                        Signals.of(engine, scan, longColumns(table)),
+                        Signals.of(engine, scan, longColumns.in(table, context.journal())),
                         table.reading(),
+                        duplicates,
                         context.journal()));
     int[] kept =
         among(
@@ -127,21 +156,8 @@ public record NodeOptions(
     return layout == Layout.SAMPLES;
   }
 
-  /** Under this layout, {@code --exclude} may name samples as well as nodes. */
-  private Projection sampleColumns(SourceTable table, Journal journal) {
-    List<String> samples = exclude.stream().filter(given -> table.find(given).isPresent()).toList();
-    return UsualColumns.samples(table, named(table, samples, "--exclude"), journal);
-  }
-
-  private static Projection longColumns(SourceTable table) {
-    String purpose = "for --layout long";
-    return new Projection(
-        List.of(table.requireRole(2, purpose, "value")),
-        List.of(table.requireRole(1, purpose, "node"), table.requireRole(0, purpose, "sample")));
-  }
-
   private List<Column> columns(
-      SourceTable table, List<Column> roles, String prefix, Journal journal) {
+      SourceTable table, List<Column> roles, String prefix, Journal journal) throws IOException {
     Set<Column> excluded = named(table, exclude, "--exclude");
     excluded.addAll(roles);
     List<Column> offered =
@@ -157,8 +173,13 @@ public record NodeOptions(
               + Words.count(nodes.size(), "numeric column")
               + " to use, and a graph needs at least 2 nodes."
               + (table.columns().size() > 1 || table.isTyped()
-                  ? ""
+                  ? LongColumns.hint(table)
+                      .map(flags -> " If it has a row per value, add " + flags + ".")
+                      .orElse("")
                   : " If it has more columns, give their --delimiter."));
+    }
+    if (columns.isEmpty()) {
+      LayoutHints.check(table, offered, nodes, journal);
     }
     return nodes;
   }

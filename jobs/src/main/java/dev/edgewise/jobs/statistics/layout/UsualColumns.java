@@ -7,6 +7,8 @@ import dev.edgewise.jobs.source.Column;
 import dev.edgewise.jobs.source.Projection;
 import dev.edgewise.jobs.source.SourceTable;
 import dev.edgewise.jobs.source.csv.TotalsRowDetector;
+import java.io.IOException;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -79,9 +81,10 @@ final class UsualColumns {
 
   /**
    * In a table with a row per node: the first column that is no array's as the name, and the other
-   * numeric ones that are not excluded.
+   * numeric ones that are not excluded. Unless {@code all} are wanted, annotations are set aside.
    */
-  static Projection samples(SourceTable table, Set<Column> excluded, Journal journal) {
+  static Projection samples(SourceTable table, Set<Column> excluded, boolean all, Journal journal)
+      throws IOException {
     List<Column> scalars = table.columns().stream().filter(column -> !column.isElement()).toList();
     if (scalars.isEmpty()) {
       throw new Refusal(
@@ -108,7 +111,17 @@ final class UsualColumns {
         table.columns().stream()
             .filter(column -> !column.equals(name) && !excluded.contains(column))
             .toList();
-    List<Column> samples = others.stream().filter(Column::isNumeric).toList();
+    List<Column> numeric = others.stream().filter(Column::isNumeric).toList();
+    Set<Column> annotations =
+        new LinkedHashSet<>(all ? List.of() : Annotations.among(table, numeric));
+    List<Column> samples =
+        numeric.stream().filter(column -> !annotations.contains(column)).toList();
+    if (!annotations.isEmpty()) {
+      journal.notice(
+          "set aside, since they seem to describe the nodes: "
+              + Words.names(annotations.stream().map(Column::name).toList())
+              + ". If they are samples, add --all-samples.");
+    }
     if (samples.isEmpty()) {
       throw new Refusal(
           table.name()
@@ -121,7 +134,7 @@ final class UsualColumns {
             + ", and "
             + Words.count(samples.size(), "column")
             + " are samples"
-            + (samples.size() == others.size()
+            + (numeric.size() == others.size()
                 ? "."
                 : "; set aside: "
                     + Words.names(

@@ -15,6 +15,7 @@ import dev.edgewise.linalg.Vectors;
 import dev.edgewise.moments.Moments;
 import dev.edgewise.moments.MomentsAccumulator;
 import dev.edgewise.moments.Scatter;
+import dev.edgewise.moments.SparseFactor;
 import dev.edgewise.selection.Resampling;
 import java.io.IOException;
 import java.io.Serializable;
@@ -23,6 +24,7 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The distributed passes from rows to moments: of them all, or of each of some subsets. Rows with a
@@ -71,8 +73,40 @@ public final class MomentsPass {
         new Moments(rows.count(), rows.centre(), triangle), sums.gaps, sums.starts, sums.symptoms);
   }
 
-  static Partitions<Sums> pieces(Signals signals, int width, Plan plan, Examination examination) {
+  private static Partitions<Sums> pieces(
+      Signals signals, int width, Plan plan, Examination examination) {
     return signals.parts().map((index, part) -> sum(part, width, plan, examination));
+  }
+
+  /** Pieces in the wide form that stay on the executors. Those of sparse signals stay sparse. */
+  static Partitions<Sums> stored(Signals signals, int width, Plan plan, Examination examination) {
+    return pieces(signals, width, plan, examination)
+        .map((index, piece) -> StoredSums.of(piece))
+        .spilled()
+        .map((index, stored) -> stored.open());
+  }
+
+  /** Sums whose rows may stand apart from them. */
+  private record StoredSums(Sums sums, @Nullable SparseFactor rows) implements Serializable {
+    static StoredSums of(Sums sums) {
+      SparseFactor sparse =
+          sums.moments.count() == 0
+              ? null
+              : SparseFactor.of(sums.moments.scatter().rows()).orElse(null);
+      return new StoredSums(sparse == null ? sums : with(sums, new double[0][]), sparse);
+    }
+
+    Sums open() {
+      return rows == null ? sums : with(sums, rows.rows());
+    }
+
+    private static Sums with(Sums sums, double[][] rows) {
+      return new Sums(
+          new Moments(sums.moments.count(), sums.moments.centre(), new Scatter.Factor(rows)),
+          sums.gaps,
+          sums.starts,
+          sums.symptoms);
+    }
   }
 
   /** Of pieces that stay on the executors, the diagonal and each node's product with its lag. */

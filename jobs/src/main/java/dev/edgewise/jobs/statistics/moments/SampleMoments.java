@@ -86,7 +86,7 @@ public record SampleMoments(
     int width = summable.width();
     Plan plan = summable.plan();
     Partitions<MomentsPass.Sums> pieces =
-        plan.spread() ? MomentsPass.pieces(summed, width, plan, examination).spilled() : null;
+        plan.spread() ? MomentsPass.stored(summed, width, plan, examination) : null;
     MomentsPass.Sums sums =
         journal.stage(
             "moments",
@@ -136,7 +136,7 @@ public record SampleMoments(
     int width = signals.columns().size();
     Plan plan = rows.plan();
     Partitions<MomentsPass.Sums> pieces =
-        plan.spread() ? MomentsPass.pieces(signals, width, plan, Examination.NONE).spilled() : null;
+        plan.spread() ? MomentsPass.stored(signals, width, plan, Examination.NONE) : null;
     MomentsPass.Sums sums =
         context.stage(
             "moments",

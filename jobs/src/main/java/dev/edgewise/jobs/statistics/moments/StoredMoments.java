@@ -54,6 +54,8 @@ public record StoredMoments(Manifest manifest, Form form) {
               found ->
                   found.is(Manifest.Kind.MOMENTS) && found.strings("files").contains(form.file))
           .isPresent()) {
+        Refusal.checkWithout(
+            !sources.snapshots().isSelected(name), "--where", "stored moments, which have no rows");
         return Optional.of(new StoredMoments(manifest.get(), form));
       }
     }

@@ -233,6 +233,7 @@ public record SeriesScan(SourceTable table, SignalOptions options) {
     RowKeys keys = pipeline.keys();
     NodeTable found = options.selection().nodes(context, rows, pipeline.roles(), "");
     if (keys.time() == null && found.turned() == null) {
+      rows.checkOrder(context.journal());
       FileOrder.check(rows, keys.segment(), context.journal());
     }
     return new Keyed(found, pipeline);

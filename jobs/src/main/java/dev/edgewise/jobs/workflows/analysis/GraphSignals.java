@@ -74,6 +74,9 @@ record GraphSignals(
     }
     SourceTable stored = source.open(name, context);
     SourceTable table = transforms.needsOrder() ? stored.byPosition() : stored;
+    if (transforms.needsOrder()) {
+      table.checkOrder(context.journal());
+    }
     Map<String, Column> byName =
         table.columns().stream().collect(Collectors.toMap(Column::name, column -> column));
     List<String> lacking = wanted.stream().filter(node -> !byName.containsKey(node)).toList();

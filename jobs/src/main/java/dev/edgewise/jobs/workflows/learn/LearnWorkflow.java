@@ -12,6 +12,7 @@ import dev.edgewise.jobs.options.TableName;
 import dev.edgewise.jobs.results.Destination;
 import dev.edgewise.jobs.results.OutputFolder;
 import dev.edgewise.jobs.source.Names;
+import dev.edgewise.jobs.source.dataset.CatalogOutput;
 import dev.edgewise.jobs.statistics.layout.InputOptions;
 import dev.edgewise.jobs.storage.Checkpoint;
 import dev.edgewise.jobs.storage.Manifest;
@@ -37,6 +38,8 @@ public record LearnWorkflow(Learner learner) implements Workflow {
 
   @Override
   public void run(Run run) throws IOException {
+    CatalogOptions tables = run.values().bind(CatalogOptions.class);
+    Optional<CatalogOutput> catalog = tables.open(run);
     OutputOptions options = run.values().bind(OutputOptions.class);
     TableName earlier = run.values().bind(PreviousOptions.class).previous();
     Destination destination = run.claim(options.output(), Manifest.Kind.GRAPH, earlier);
@@ -50,13 +53,17 @@ public record LearnWorkflow(Learner learner) implements Workflow {
             run,
             !first,
             options.writing().format().contains(Format.GRAPHML) ? null : run.scratch(destination));
+    List<String> summary = summary(run.name(), result);
     try (OutputFolder folder =
         run.open(
             destination, run.sources().isTyped(run.values().bind(InputOptions.class).input()))) {
       run.journal().chore("write", () -> folder.write(result));
+      if (catalog.isPresent()) {
+        summary.add(run.journal().stage("write", () -> tables.write(catalog.get(), result, run)));
+      }
       run.publish(folder, Manifest.Kind.GRAPH, result.facts());
     }
-    summary(run.name(), result).forEach(run::say);
+    summary.forEach(run::say);
     run.say("result: " + options.output());
   }
 

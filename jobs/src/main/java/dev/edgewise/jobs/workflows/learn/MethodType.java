@@ -56,6 +56,7 @@ public record MethodType(Class<? extends Record> type) {
     groups.addAll(
         List.of(
             OutputOptions.class,
+            CatalogOptions.class,
             ReportOptions.class,
             NodeAttributes.class,
             PreviousOptions.class,

@@ -50,7 +50,21 @@ public record FitRequest(
     Consumer<String> listener) {
   /** The options of the command line that the library settles itself. */
   public static final Set<String> RESERVED =
-      Set.of("input", "output", "format", "overwrite", "resume", "master", "verbose");
+      Set.of(
+          "input",
+          "output",
+          "format",
+          "overwrite",
+          "resume",
+          "master",
+          "verbose",
+          "table",
+          "sql",
+          "input-format",
+          "input-option",
+          "where",
+          "output-table",
+          "run-id");
 
   /** A program's own table. */
   @FunctionalInterface

@@ -9,6 +9,7 @@ import dev.edgewise.jobs.results.OutputFolder;
 import dev.edgewise.jobs.storage.Manifest;
 import dev.edgewise.jobs.table.DistributedTable;
 import dev.edgewise.jobs.table.Format;
+import dev.edgewise.jobs.table.RowBatch;
 import dev.edgewise.jobs.table.Table;
 import dev.edgewise.jobs.workflows.run.Run;
 import java.io.Closeable;

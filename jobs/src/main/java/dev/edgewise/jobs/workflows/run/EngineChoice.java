@@ -5,7 +5,7 @@ import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.engine.SparkStart;
 import dev.edgewise.jobs.options.TableName;
-import dev.edgewise.jobs.source.files.CellDensity;
+import dev.edgewise.jobs.source.files.Formats;
 import dev.edgewise.jobs.storage.Storage;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -44,6 +44,9 @@ final class EngineChoice {
     boolean local = master == null && !SparkStart.isSubmitted();
     List<List<FileStatus>> tables = new ArrayList<>();
     for (TableName input : local ? inputs : List.<TableName>of()) {
+      if (sources.needsSpark(input)) {
+        return Engine.spark(null, journal);
+      }
       tables.add(sources.listed(input));
     }
     return local
@@ -57,14 +60,21 @@ final class EngineChoice {
 
   private static boolean fits(List<List<FileStatus>> tables, double madeBytes, Storage storage)
       throws IOException {
-    if (madeBytes + tables.stream().mapToDouble(EngineChoice::bytes).sum() <= FEW_BYTES) {
+    boolean sparse =
+        tables.stream()
+            .flatMap(List::stream)
+            .anyMatch(file -> file.getPath().getName().matches("(?i).*\\.(mtx|h5ad).*"));
+    if (!sparse
+        && madeBytes + tables.stream().mapToDouble(EngineChoice::bytes).sum() <= FEW_BYTES) {
       return true;
     }
     double cells = 0;
     for (List<FileStatus> files : tables) {
       if (!files.isEmpty()) {
         FileStatus largest = Collections.max(files, Comparator.comparingLong(FileStatus::getLen));
-        cells += bytes(files) * CellDensity.of(storage, largest);
+        cells +=
+            (double) files.stream().mapToLong(FileStatus::getLen).sum()
+                * Formats.cellDensity(storage, largest);
       }
     }
     return madeBytes <= FEW_BYTES && cells <= MOST_CELLS;
@@ -75,7 +85,9 @@ final class EngineChoice {
         .mapToDouble(
             file ->
                 (double) file.getLen()
-                    * (file.getPath().getName().matches("(?i).*\\.(gz|xlsx)") ? COMPRESSION : 1))
+                    * (file.getPath().getName().matches("(?i).*\\.(gz|xlsx|zip|bz2|xz|zst)")
+                        ? COMPRESSION
+                        : 1))
         .sum();
   }
 }

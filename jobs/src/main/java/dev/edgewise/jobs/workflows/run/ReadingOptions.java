@@ -3,6 +3,7 @@ package dev.edgewise.jobs.workflows.run;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.options.Option;
+import dev.edgewise.jobs.source.Duplicates;
 import dev.edgewise.jobs.source.Reading;
 import java.nio.charset.Charset;
 import java.util.List;
@@ -17,7 +18,10 @@ import org.jspecify.annotations.Nullable;
 public record ReadingOptions(
     @Option(
             label = "NAME",
-            help = "A workbook's sheet, by name or from 1. Default: the first that is not empty.")
+            help =
+                "A workbook's sheet, by name or from 1; a file in a zip archive; or a layer of an"
+                    + " h5ad file. Default: the first sheet that is not empty, the only table, or"
+                    + " X.")
         @Nullable String sheet,
     @Option(
             label = "NAME",
@@ -38,7 +42,7 @@ public record ReadingOptions(
     @Option(
             range = "[0,1000]",
             help =
-                "0 for no header, or 2 for a line of units below the names. Default: 0 or 1, as"
+                "0 for no header, or else its lines, of which the first has the names. Default:"
                     + " detected.")
         @Nullable Integer headerRows,
     @Option(
@@ -57,7 +61,23 @@ public record ReadingOptions(
             help =
                 "Read each text file in one task, since quoted cells after its first rows hold line"
                     + " breaks.")
-        boolean multiline) {
+        boolean multiline,
+    @Option(
+            help =
+                "Search each text file whole for notes or a second table below the table, however"
+                    + " large it is.")
+        boolean footer,
+    @Option(
+            label = "NAME",
+            help =
+                "In a header of several levels, read only the columns under this label, such as"
+                    + " Close; or all.")
+        @Nullable String columnGroup,
+    @Option(
+            label = "RULE",
+            usual = "error",
+            help = "mean, sum or first: how the values of nodes that have one name are merged.")
+        Duplicates duplicates) {
   private static final Map<String, Character> DELIMITERS =
       Map.of(
           "comma",
@@ -93,7 +113,10 @@ public record ReadingOptions(
         sheet,
         dateOrder,
         missingValues.stream().map(String::strip).toList(),
-        multiline);
+        multiline,
+        footer,
+        columnGroup,
+        duplicates);
   }
 
   private static Character character(String given) {

@@ -2,6 +2,7 @@ package dev.edgewise.jobs.workflows.run;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.edgewise.jobs.context.Context;
+import dev.edgewise.jobs.context.Snapshots;
 import dev.edgewise.jobs.context.Sources;
 import dev.edgewise.jobs.diagnostics.Finding;
 import dev.edgewise.jobs.diagnostics.Journal;
@@ -20,6 +21,7 @@ import dev.edgewise.jobs.results.report.Page;
 import dev.edgewise.jobs.results.report.ReportOptions;
 import dev.edgewise.jobs.results.report.ReportTable;
 import dev.edgewise.jobs.source.Reading;
+import dev.edgewise.jobs.statistics.layout.InputOptions;
 import dev.edgewise.jobs.storage.Checkpoint;
 import dev.edgewise.jobs.storage.Manifest;
 import dev.edgewise.jobs.storage.Storage;
@@ -67,7 +69,8 @@ public final class Run implements AutoCloseable {
     this.values = values;
     this.session = session;
     journal = new Journal(session.err());
-    sources = new Sources(session.storage(), reading(), journal);
+    sources = new Sources(session.storage(), reading(), journal, this::diskEngine);
+    ask();
     identity = new Identity(values);
     scans = session.scans();
   }
@@ -95,6 +98,7 @@ public final class Run implements AutoCloseable {
   public void use(OptionValues other) {
     values = other;
     sources.readAs(reading());
+    ask();
   }
 
   /** Whether an option has the value that it had for an earlier output. */
@@ -151,17 +155,20 @@ public final class Run implements AutoCloseable {
           own != null
               ? own.apply(journal)
               : EngineChoice.of(
-                  values.bind(RunOptions.class).master(),
-                  values.tables(),
-                  madeBytes,
-                  sources,
-                  journal));
+                  values.bind(RunOptions.class).master(), inputs(), madeBytes, sources, journal));
     }
     return engines.getFirst();
   }
 
-  /** Spark, for a run on threads that turns out to make more than memory holds. */
+  /** Spark, for work that needs it or its disks even if the run began on threads. */
   public Engine diskEngine() {
+    if (engines.isEmpty()) {
+      Function<Journal, Engine> own = session.engines();
+      engines.add(
+          own != null
+              ? own.apply(journal)
+              : Engine.spark(values.bind(RunOptions.class).master(), journal));
+    }
     if (!engines.getLast().name().equals("spark")) {
       engines.add(Engine.spark(null, journal));
     }
@@ -184,15 +191,24 @@ public final class Run implements AutoCloseable {
     Replacement.recover(storage(), path, journal);
     openAttributes();
     List<Path> read = new ArrayList<>();
-    for (TableName input : values.tables()) {
+    List<TableName> counted = new ArrayList<>(inputs());
+    for (TableName input : inputs().stream().filter(Snapshots::hasPath).toList()) {
       Path resolved = sources.path(input);
       if (!input.equals(earlier) || !Storage.real(resolved).equals(Storage.real(path))) {
         Replacement.recover(storage(), resolved, journal);
-        identity.add(input, sources);
         read.add(resolved);
+      } else {
+        counted.remove(input);
       }
     }
     Destination destination = Destination.claim(storage(), path, writing.overwrite(), read);
+    if (!writing.resume()) {
+      // A query is known by its rows, which are not read for an output that is refused.
+      destination.check();
+    }
+    for (TableName input : counted) {
+      identity.add(input, sources);
+    }
     if (writing.resume() && isFinished(path)) {
       say("already finished: " + output);
       throw new Finished();
@@ -235,6 +251,11 @@ public final class Run implements AutoCloseable {
     return new OutputFolder(destination, EnumSet.copyOf(formats));
   }
 
+  /** A checksum of the command, its options and its input, once the output is claimed. */
+  public String fingerprint() {
+    return identity.fingerprint();
+  }
+
   /** Prints a line of the summary. */
   public void say(String line) {
     session.out().println(Secrets.hide(line));
@@ -243,7 +264,8 @@ public final class Run implements AutoCloseable {
   /** A command's facts, and this run's record. */
   public Map<String, Object> manifest(Map<String, Object> facts) throws IOException {
     if (sources.hasIdleSheet()) {
-      journal.warn("--sheet has no effect, since no input is a workbook.");
+      journal.warn(
+          "--sheet has no effect, since no input is a workbook, an archive or an h5ad file.");
     }
     Backend.loadFailure()
         .ifPresent(
@@ -270,6 +292,9 @@ public final class Run implements AutoCloseable {
             .toList());
     manifest.put("prepared", journal.mended().stream().map(Finding::flags).toList());
     manifest.put("inputs", sources.pathsRead());
+    if (!sources.snapshots().facts().isEmpty()) {
+      manifest.put("snapshots", sources.snapshots().facts());
+    }
     engine(0);
     manifest.put("engine", engines.getLast().name());
     manifest.put("versions", Versions.all(engines.getLast()));
@@ -306,10 +331,27 @@ public final class Run implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
+    sources.snapshots().close();
     engines.forEach(Engine::close);
     for (Path scratch : scratches) {
       storage().delete(scratch);
     }
+  }
+
+  /** The tables and outputs that the options name, with a query among them. */
+  private List<TableName> inputs() {
+    return Stream.concat(
+            values.tables().stream(),
+            values.find(InputOptions.class).map(InputOptions::input).stream())
+        .distinct()
+        .toList();
+  }
+
+  private void ask() {
+    values
+        .find(InputOptions.class)
+        .ifPresent(
+            options -> sources.snapshots().ask(options.input(), options.query().query(values)));
   }
 
   private boolean wantsReport() {

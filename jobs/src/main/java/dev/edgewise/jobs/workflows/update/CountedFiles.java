@@ -5,6 +5,7 @@ import dev.edgewise.jobs.diagnostics.Journal;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.engine.Engine;
+import dev.edgewise.jobs.source.lake.DeltaTable;
 import dev.edgewise.jobs.storage.Checksum;
 import dev.edgewise.jobs.storage.Storage;
 import java.io.IOException;
@@ -13,9 +14,11 @@ import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
@@ -106,6 +109,49 @@ record CountedFiles(List<Entry> entries) {
                   + ".");
     }
     return new Intake(fresh, new CountedFiles(all));
+  }
+
+  /**
+   * The ledger with the rows of a query, or nothing if it has them. They are known by their
+   * contents too, but rows that two queries share go unnoticed.
+   */
+  Optional<CountedFiles> withRows(String query, long rows, String checksum, boolean reusedNames) {
+    if (entries.stream().anyMatch(entry -> entry.checksum.equals(checksum))) {
+      return Optional.empty();
+    }
+    if (!reusedNames && entries.stream().anyMatch(entry -> entry.path.equals(query))) {
+      throw new Refusal(
+          query
+              + " is counted already, but has other rows now. Choose the new ones with --where. If"
+              + " it holds only new rows, add --reused-names.");
+    }
+    return Optional.of(
+        new CountedFiles(
+            Stream.concat(entries.stream(), Stream.of(new Entry(query, rows, 0, checksum)))
+                .toList()));
+  }
+
+  /** Refuses a Delta table that has lost counted rows, or has written them again. */
+  void checkAppended(DeltaTable table) {
+    String root = Storage.display(new Path(table.root())) + "/";
+    Set<String> whole = new HashSet<>();
+    table
+        .files()
+        .forEach(
+            (file, entry) -> {
+              if (entry.deletions() == null) {
+                whole.add(Storage.display(new Path(file)));
+              }
+            });
+    if (entries.stream()
+        .anyMatch(entry -> entry.path.startsWith(root) && !whole.contains(entry.path))) {
+      throw new Refusal(
+          "the Delta table "
+              + root
+              + " has deleted or rewritten rows in files that are counted. Choose the new rows with"
+              + " --where, or run 'moments' without --update. If its new files hold only new rows,"
+              + " add --reused-names.");
+    }
   }
 
   /**

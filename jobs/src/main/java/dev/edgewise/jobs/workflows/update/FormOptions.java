@@ -67,7 +67,16 @@ record FormOptions(
       }
       input.missing().checkAmong("events");
       for (String option :
-          List.of("layout", "columns", "exclude", "plan", "transform", "segment-column")) {
+          List.of(
+              "layout",
+              "columns",
+              "exclude",
+              "plan",
+              "transform",
+              "segment-column",
+              "sample-column",
+              "node-column",
+              "value-column")) {
         Refusal.checkApplies(!values.isGiven(option), "--" + option, "signals, not --cascades");
       }
     }

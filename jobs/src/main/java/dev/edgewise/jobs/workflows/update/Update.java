@@ -4,15 +4,19 @@ import dev.edgewise.jobs.context.Context;
 import dev.edgewise.jobs.diagnostics.Refusal;
 import dev.edgewise.jobs.diagnostics.Words;
 import dev.edgewise.jobs.engine.Partitions;
+import dev.edgewise.jobs.options.TableName;
 import dev.edgewise.jobs.signals.Observation;
 import dev.edgewise.jobs.signals.RowKeys;
 import dev.edgewise.jobs.signals.SegmentEnds;
 import dev.edgewise.jobs.source.Names;
+import dev.edgewise.jobs.source.NoRows;
+import dev.edgewise.jobs.source.dataset.DatasetTable;
+import dev.edgewise.jobs.source.files.InputFiles;
+import dev.edgewise.jobs.source.lake.DeltaTable;
 import dev.edgewise.jobs.statistics.InputRequirements;
 import dev.edgewise.jobs.statistics.ResamplingNeeds;
 import dev.edgewise.jobs.statistics.TableInput;
 import dev.edgewise.jobs.statistics.events.CascadeSums;
-import dev.edgewise.jobs.statistics.layout.InputOptions;
 import dev.edgewise.jobs.statistics.layout.SignalOptions;
 import dev.edgewise.jobs.statistics.moments.NodeMoments;
 import dev.edgewise.jobs.statistics.moments.SampleMoments;
@@ -61,24 +65,24 @@ final class Update {
     boolean cascades = forms.form() == StoredMoments.Form.CASCADES;
     CountedFiles counted =
         earlier == null ? CountedFiles.EMPTY : Objects.requireNonNull(earlier.ledger());
-    CountedFiles.Intake intake = counted.take(context, files(), options.reusedNames());
-    if (earlier != null && intake.fresh().isEmpty()) {
+    boolean selected = context.sources().snapshots().isSelected(input.source().input());
+    CountedFiles.Intake intake = selected ? takeRows(counted) : takeFiles(counted);
+    if (earlier != null
+        && (selected ? intake.ledger().equals(counted) : intake.fresh().isEmpty())) {
       return unchanged(earlier, intake);
     }
-    if (reach() > 0 && input.rows().timeColumn() == null) {
-      counted.checkOrder(intake.fresh(), context.journal());
-    }
-    context.sources().keepOnly(input.source().input(), intake.fresh());
     MomentsFolder contents;
     try {
       contents = cascades ? addCascades() : forms.lagCount() > 0 ? addWindows() : addSamples();
     } catch (Refusal e) {
-      if (earlier == null || !(e.getCause() instanceof InputOptions.NoRows)) {
+      if (earlier == null || !(e.getCause() instanceof NoRows)) {
         throw e;
       }
       return unchanged(earlier, intake);
     }
-    checkUntouched(intake.fresh());
+    if (!selected) {
+      checkUntouched(intake.fresh());
+    }
     if (scanned == null) {
       NodeMoments all =
           new NodeMoments(contents.nodes(), contents.sums().moments(), contents.droppedRows());
@@ -101,8 +105,47 @@ final class Update {
     return scanned != null ? scanned : SampleMoments.of(contents.moments());
   }
 
-  private List<FileStatus> files() throws IOException {
-    return context.sources().files(input.source().input(), forms.cascades() ? "events" : "signals");
+  /** Notes the rows of a query as one entry of the ledger. */
+  private CountedFiles.Intake takeRows(CountedFiles counted) throws IOException {
+    TableName name = input.source().input();
+    DatasetTable rows = context.sources().selection(name, ownTable()).table();
+    return new CountedFiles.Intake(
+        List.of(),
+        rows.estimatedRows() == 0
+            ? counted
+            : counted
+                .withRows(
+                    context.sources().snapshots().describe(name),
+                    (long) rows.estimatedRows(),
+                    rows.checksum(),
+                    options.reusedNames())
+                .orElse(counted));
+  }
+
+  /** Leaves only the files that are new in the input. */
+  private CountedFiles.Intake takeFiles(CountedFiles counted) throws IOException {
+    InputFiles found = files();
+    DeltaTable delta = found.delta();
+    if (delta != null && !options.reusedNames()) {
+      counted.checkAppended(delta);
+    }
+    CountedFiles.Intake intake = counted.take(context, found.files(), options.reusedNames());
+    if (delta == null
+        && !intake.fresh().isEmpty()
+        && reach() > 0
+        && input.rows().timeColumn() == null) {
+      counted.checkOrder(intake.fresh(), context.journal());
+    }
+    context.sources().keepOnly(input.source().input(), intake.fresh());
+    return intake;
+  }
+
+  private InputFiles files() throws IOException {
+    return context.sources().files(input.source().input(), ownTable());
+  }
+
+  private String ownTable() {
+    return forms.cascades() ? "events" : "signals";
   }
 
   private int reach() {
@@ -116,7 +159,7 @@ final class Update {
 
   /** Rows that were added during the scan would be counted without being in the ledger. */
   private void checkUntouched(List<FileStatus> files) throws IOException {
-    Set<String> now = files().stream().map(Update::stamp).collect(Collectors.toSet());
+    Set<String> now = files().files().stream().map(Update::stamp).collect(Collectors.toSet());
     for (FileStatus file : files) {
       if (!now.contains(stamp(file))) {
         throw new Refusal(

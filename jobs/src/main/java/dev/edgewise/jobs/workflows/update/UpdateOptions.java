@@ -55,7 +55,17 @@ record UpdateOptions(
           "weight-column");
 
   private static final List<String> USUAL =
-      List.of("forgetting", "horizon", "missing", "layout", "columns", "exclude");
+      List.of(
+          "forgetting",
+          "horizon",
+          "missing",
+          "layout",
+          "columns",
+          "exclude",
+          "sample-column",
+          "node-column",
+          "value-column",
+          "all-samples");
 
   UpdateOptions {
     Refusal.checkApplies(path != null || forgetting == 1, "--forgetting", "--update");

@@ -1,10 +1,6 @@
-package dev.edgewise.jobs.workflows.library;
+package dev.edgewise.jobs.table;
 
 import dev.edgewise.jobs.engine.Partitions;
-import dev.edgewise.jobs.table.DistributedTable;
-import dev.edgewise.jobs.table.Field;
-import dev.edgewise.jobs.table.Row;
-import dev.edgewise.jobs.table.Table;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -52,7 +48,7 @@ public record RowBatch(int width, int size, double[] numbers, String[] texts)
   }
 
   /** One batch or more as a table. */
-  static Table table(String name, List<Field> fields, List<RowBatch> batches) {
+  public static Table table(String name, List<Field> fields, List<RowBatch> batches) {
     return Table.stack(
         batches.stream().map(batch -> new Table(name, fields, batch.size, batch::fill)).toList());
   }

@@ -1,10 +1,10 @@
-package dev.edgewise.spark;
+package dev.edgewise.jobs.source.dataset;
 
 import dev.edgewise.jobs.engine.SparkEngine;
 import dev.edgewise.jobs.table.DistributedTable;
 import dev.edgewise.jobs.table.Field;
+import dev.edgewise.jobs.table.RowBatch;
 import dev.edgewise.jobs.table.Table;
-import dev.edgewise.jobs.workflows.library.RowBatch;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,7 +27,7 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /** Converts between a result's tables and data sets with the schema that Parquet gives them. */
-final class Frames {
+public final class Frames {
   private static final Map<Field.Type, DataType> TYPES =
       Map.of(
           Field.Type.TEXT, DataTypes.StringType,
@@ -37,7 +37,7 @@ final class Frames {
 
   private Frames() {}
 
-  static Dataset<Row> of(SparkSession spark, Table table) throws IOException {
+  public static Dataset<Row> of(SparkSession spark, Table table) throws IOException {
     List<RowBatch> batches = RowBatch.of(table);
     return of(
         spark,
@@ -46,7 +46,7 @@ final class Frames {
             .parallelize(batches, batches.size()));
   }
 
-  static Dataset<Row> of(SparkSession spark, DistributedTable<?> table) {
+  public static Dataset<Row> of(SparkSession spark, DistributedTable<?> table) {
     return of(spark, table.fields(), SparkEngine.rdd(RowBatch.of(table)).flatMap(List::iterator));
   }
 
@@ -96,7 +96,7 @@ final class Frames {
   }
 
   /** Brings a stored table to the driver, unless it has a column that is not a scalar. */
-  static Optional<Table> collect(String name, Dataset<Row> data) {
+  public static Optional<Table> collect(String name, Dataset<Row> data) {
     List<Field> fields = new ArrayList<>();
     for (StructField column : data.schema().fields()) {
       TYPES.forEach(
