@@ -92,8 +92,7 @@ class DetectionTest {
       value = {
         "a;b/1,234;1/2,345;3 ~ could be 1234 or 1.234 ~ --decimal comma ~ 1.7895",
         "a;b/1,234;1/2,345;3 ~ line 2, column 'a' ~ --decimal point ~ 1789.5",
-        "a,b/kg,m/1,2/3,4 ~ line 2: the line has words ~ --header-rows 2 ~ 2",
-        "one,two/a,b/1,2/3,4 ~ and so has one above it ~ --skip-rows 1 ~ 2",
+        "a,b/kg,5/1,2/3,4 ~ line 2: the line has words ~ --header-rows 2 ~ 2",
         "Title/1.5,2,3/3.5,1,7/1,1,1 ~ line 1: the line has 1 filled cell ~ --skip-rows 1 ~ 2",
         "a,b/1,2/-,3/3,4 ~ '-' is not a finite number ~ --missing-values -,-999 ~ 2",
         "a:b/1:2/3:4 ~ 0 numeric columns ~ --delimiter : ~ 2"
@@ -272,7 +271,7 @@ class DetectionTest {
         "`` ~ is empty", "a,b ~ has column names but no rows", "a,b/1,2 ~ 1 usable row",
             "a/1/2 ~ 1 numeric column", "a/1,5/2,5 ~ A header must name every one",
         "a,b,c/1,2,3/4,5,6/7,8 ~ looks truncated", "a,b/1,2/3,\"4 ~ may be truncated",
-            "a,b/1,2/3,4/Source: the lab/ ~ If it is a note", "<html><body>Not found ~ a web page",
+            "a,b/1,2/Source: the lab/3,4/ ~ If it is a note", "<html><body>Not found ~ a web page",
             "[{\"a\": 1}] ~ JSON"
       })
   void eachDegenerateInputHasItsMessage(String text, String message) throws IOException {

@@ -16,13 +16,17 @@ import dev.edgewise.jobs.table.Format;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
+import java.util.Objects;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.RootAllocator;
 import org.apache.arrow.vector.BaseIntVector;
 import org.apache.arrow.vector.FieldVector;
 import org.apache.arrow.vector.ValueVector;
+import org.apache.arrow.vector.VectorLoader;
+import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.ipc.ArrowFileReader;
 import org.apache.arrow.vector.ipc.message.ArrowBlock;
+import org.apache.arrow.vector.ipc.message.ArrowDictionaryBatch;
 import org.apache.arrow.vector.types.pojo.Field;
 import org.apache.arrow.vector.types.pojo.Schema;
 
@@ -104,6 +108,28 @@ public final class ArrowFile implements TableFile {
             cause);
   }
 
+  /** The library's own, in Spark 3.5, does not expand dictionaries. */
+  private static final class Reader extends ArrowFileReader {
+    Reader(ReadChannel file, BufferAllocator memory) {
+      super(file, memory, new ArrowCodec.Codecs());
+    }
+
+    @Override
+    protected void loadDictionary(ArrowDictionaryBatch batch) {
+      try (batch) {
+        if (batch.isDelta()) {
+          throw new IllegalArgumentException("a dictionary grows between batches");
+        }
+        FieldVector values =
+            Objects.requireNonNull(dictionaries.get(batch.getDictionaryId())).getVector();
+        new VectorLoader(
+                new VectorSchemaRoot(List.of(values.getField()), List.of(values), 0),
+                new ArrowCodec.Codecs())
+            .load(batch.getDictionary());
+      }
+    }
+  }
+
   /** A reader with the memory that it allocates beside the heap. */
   private final class Opened implements Closeable {
     private final BufferAllocator memory = new RootAllocator(Runtime.getRuntime().maxMemory());
@@ -112,10 +138,7 @@ public final class ArrowFile implements TableFile {
     Opened() throws IOException {
       FileSlice slice = contents.slice();
       reader =
-          new ArrowFileReader(
-              new ReadChannel(contents.storage(), slice.path(), slice.length()),
-              memory,
-              new ArrowCodec.Codecs());
+          new Reader(new ReadChannel(contents.storage(), slice.path(), slice.length()), memory);
     }
 
     /** Returns the batch's number of rows. */

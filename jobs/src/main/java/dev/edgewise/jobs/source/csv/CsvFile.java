@@ -102,7 +102,7 @@ public final class CsvFile implements TableFile {
                         + header.rows()
                         + " lines; "
                         + remark
-                        + " (see --header-rows)."));
+                        + " (see --header-rows and --skip-rows)."));
     if (header.remark().isEmpty() && conventions.reading().columnGroup() != null) {
       journal.warn(
           source.name() + " has one level of names, so --column-group has no effect on it.");

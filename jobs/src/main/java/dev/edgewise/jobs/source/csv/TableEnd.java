@@ -43,7 +43,8 @@ final class TableEnd {
   private boolean titled;
   private boolean headed;
   private boolean sameNames;
-  private int labelLength;
+  /** Of the last row; -1 before the first. */
+  private int labelLength = -1;
 
   private TableEnd(FilePreview preview, TableStart table) {
     width = preview.width();
@@ -78,8 +79,9 @@ final class TableEnd {
         .search(source.at(table.first().offset(), preview.delimiter()), table.lastOffset());
   }
 
-  /** Passes over the lines up to an offset, and closes the scanner. */
+  /** Passes over the lines up to an offset, which is -1 among the rows, and closes the scanner. */
   private long search(CsvScanner line, long skipped) throws IOException {
+    labelLength = skipped < 0 ? 0 : -1;
     try (line) {
       for (boolean belowEmpty = false; ; ) {
         try {
@@ -113,7 +115,7 @@ final class TableEnd {
       labelLength = line.width(0);
       return false;
     }
-    return acceptNote(line, apart);
+    return labelLength >= 0 && acceptNote(line, apart);
   }
 
   /** The same header above rows of the same form may go on with the same table. */
