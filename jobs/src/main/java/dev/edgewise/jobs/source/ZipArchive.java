@@ -84,7 +84,10 @@ final class ZipArchive {
                 : names.contains("indptr.npy")
                     ? "is a sparse matrix of SciPy. Convert it:"
                         + " scipy.io.mmwrite('table.mtx', scipy.sparse.load_npz(FILE))"
-                    : "";
+                    : names.size() > 1 && names.stream().anyMatch(name -> name.contains(".mtx"))
+                        ? "holds a matrix that needs the files beside it. Unpack it, and give the"
+                            + " folder."
+                        : "";
     if (!fault.isEmpty()) {
       throw new Refusal(slice.display() + " " + fault);
     }

@@ -82,7 +82,7 @@ class ExportsTest {
             + "\"{\"\"Id\"\":1}\",\"{\"\"Id\"\":2}\",\"{\"\"Id\"\":3}\",\"{\"\"Id\"\":4}\",\"{\"\"Id\"\":5}\"\n",
         "Description,Yield at one month,Yield at one year,Yield at two years,Yield at ten years\n"
             + "Unit:,Percent,Percent,Percent,Percent\n"
-            + "Multiplier:,1,1,1,1\n"
+            + "Multiplier:,1,1,1,1\nCurrency:,NA,NA,NA,NA\n"
             + "Time Period,"
             + NAMES
             + "\n");
@@ -92,6 +92,48 @@ class ExportsTest {
   @MethodSource("headers")
   void linesOfAHeaderAreSetAsideWithANotice(String header) throws IOException {
     assertThat(assertClean(header + DATED, "", X).outcome().err()).contains("the header has");
+  }
+
+  @Test
+  void theIndexOfPandasIsNoNode() throws IOException {
+    String levels = "Price,Close,Close,Close,Close\nTicker," + NAMES + "\n";
+    assertClean(levels + rows(t -> t + ","), "", X);
+    assertClean(levels + "time,,,,\n" + rows(t -> t / 4.0 + ","), "", X);
+    assertClean(
+        levels.replaceAll("(Price|Ticker),", "$1,,")
+            + "run,trial,,,,\n"
+            + rows(t -> "r" + t / 30 + "," + t % 30 + ","),
+        "",
+        X);
+  }
+
+  @Test
+  void aFirstRowWithAnOddLabelStaysWithAWarning() throws IOException {
+    Result result =
+        assertClean("date," + NAMES + "\n" + DATED.replace("2024-01-01", "Baseline"), "", X);
+    assertThat(result.warnings()).contains("--header-rows 2");
+    String counts =
+        "date,a,b\nBaseline,1,2\n"
+            + IntStream.range(1, 30)
+                .mapToObj(t -> "2024-01-" + t + "," + t % 7 + "," + t % 5 + "\n")
+                .collect(Collectors.joining());
+    assertThat(Read.of(cli.file(counts)).numbers(1)).hasNumberOfRows(30);
+  }
+
+  @Test
+  void samplesThatAreOnlyNamedLikeAnnotationsStay() throws IOException {
+    String text =
+        "gene,pos,neg,ID,heat,cold,end\n"
+            + IntStream.range(0, 9)
+                .mapToObj(
+                    i -> "g" + i + "," + Tables.line(X[i]).strip() + ",0." + i + ",-1." + i + "\n")
+                .collect(Collectors.joining());
+    assertThat(
+            cli.learn("correlation --layout nodes", cli.file(text))
+                .manifest()
+                .get("samples")
+                .asInt())
+        .isEqualTo(6);
   }
 
   @Test
@@ -114,6 +156,8 @@ class ExportsTest {
         ",,,,\nDownloaded today,,,,\nRows,60,,,\n".replace("Rows,60", "Rows are days,"),
         "(60 rows)\n",
         "[End]\n",
+        "\nMin,1,2,3,4\nMax,5,6,7,8\n",
+        ",,,,\nAnnual averages,,,,\n2024,1,2,3,4\n",
         "\nAnnual\ndate," + NAMES + "\n2024,1,2,3,4\n2025,5,6,7,9\n\nAll rights reserved\n",
         "\ndate," + NAMES + "\n2024,1,2,3,4\n",
         "\nname,low,high\n" + "x,1,2\n".repeat(300));
@@ -136,7 +180,7 @@ class ExportsTest {
         "\n2024-03-01,1,2,3\n",
         "2024-03-01,a,b,c,d\n",
         "Some note in between\n2024-03-01,1,2,3,4\n",
-        "\ndate," + NAMES + "\n2024-03-01,1,2,3,4\n",
+        "\ndate," + NAMES + "\n2024-3-1,1,2,3,4\n",
         "Total,1,2,3,4\n\nSource: a survey\n");
   }
 
@@ -188,7 +232,7 @@ class ExportsTest {
   @Test
   void annotationsWithOtherNamesAreKnownByTheirValues() throws IOException {
     String text =
-        "gene,exons,"
+        "gene,hits,"
             + samples("s")
             + IntStream.range(0, 3)
                 .mapToObj(k -> byNodes(i -> "g" + k + i + "," + (i + 2) + ","))

@@ -142,6 +142,15 @@ class QueriesTest {
           sums);
     }
     assertRows(cli.learn("correlation --fdr 1", sums), 0, 90);
+    assertThat(cli.refusal("moments --table shop.signals --update", sums))
+        .contains("would count twice");
+    Path whole = cli.run("moments --input", csv).folder();
+    assertThat(
+            cli.run("moments --where v1>0 --input", csv, "--update", whole)
+                .manifest()
+                .get("samples")
+                .asInt())
+        .isEqualTo(90);
     String changing = "SELECT * FROM latest";
     frame.limit(10).createOrReplaceTempView("latest");
     Cli.into(sums, "moments --overwrite --update", sums, "--sql", changing);

@@ -147,7 +147,9 @@ final class ColumnDetector {
                 k ->
                     Column.scalar(
                         header.fields().get(k),
-                        samples.get(k).kind(header.fields().get(k), k == 0)))
+                        header.isIndex(k)
+                            ? Column.Kind.INDEX
+                            : samples.get(k).kind(header.fields().get(k), k == 0)))
             .toList();
     return columns.stream().filter(Column::isNumeric).count() >= 2
         ? columns

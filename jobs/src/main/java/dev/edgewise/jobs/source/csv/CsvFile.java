@@ -100,7 +100,11 @@ public final class CsvFile implements TableFile {
                     source.name()
                         + ": the header has "
                         + header.rows()
-                        + " lines; "
+                        + " lines"
+                        + (start.block().labels().isEmpty()
+                            ? ""
+                            : ", with " + Words.names(start.block().labels()))
+                        + "; "
                         + remark
                         + " (see --header-rows and --skip-rows)."));
     if (header.remark().isEmpty() && conventions.reading().columnGroup() != null) {
@@ -110,19 +114,25 @@ public final class CsvFile implements TableFile {
     if (start.block().doubtful()) {
       journal.warn(
           source.name()
-              + ": the first row has only whole numbers, unlike the others. If they are codes, add"
-              + " --header-rows "
+              + ": the first row is unlike the others in its label or its whole numbers. If it"
+              + " describes the columns, add --header-rows "
               + (header.rows() + 1)
               + ".");
     }
     if (header.tableEnd() != TableEnd.NONE) {
       try (CsvScanner below = source.at(header.tableEnd(), delimiter)) {
         below.next(Long.MAX_VALUE);
-        journal.notice(
+        String message =
             source.where(header.tableEnd())
                 + ": the table ends above "
-                + Words.quote(below.text(0))
-                + ", and all from there on is set aside. To read a later table, see --skip-rows.");
+                + Words.quote(TableEnd.firstFilled(below))
+                + ", and all from there on is set aside.";
+        if (TableEnd.hasRows(below)) {
+          journal.warn(
+              message + " That includes rows of numbers; --skip-rows reads a later table.");
+        } else {
+          journal.notice(message);
+        }
       }
     }
   }

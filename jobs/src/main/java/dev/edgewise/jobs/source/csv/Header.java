@@ -34,6 +34,7 @@ final class Header {
   private final int rows;
   private final long end;
   private final long tableEnd;
+  private final int indexCells;
   private final @Nullable LevelNames levels;
   private final int[] cells;
   private final int[] vacant;
@@ -49,6 +50,7 @@ final class Header {
       throws IOException {
     own = reading.equals(Reading.OWN);
     this.tableEnd = tableEnd;
+    indexCells = start.block().indexCells();
     rowCells = preview.width();
     numbersFirst =
         2 * preview.body().stream().filter(line -> line.cell(0).isValue()).count()
@@ -95,6 +97,11 @@ final class Header {
     return levels == null
         || levels.kept().get(cells[field])
         || cells[field] >= levels.names().size();
+  }
+
+  /** Whether the header declares a field to be part of the row index. */
+  boolean isIndex(int field) {
+    return cells[field] < indexCells;
   }
 
   /** No row starts at or after this offset. */

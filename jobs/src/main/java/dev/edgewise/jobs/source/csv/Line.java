@@ -25,7 +25,7 @@ record Line(
     List<Line.Cell> sample,
     boolean apart,
     CsvScanner.@Nullable Malformed fault) {
-  private static final int SAMPLED_CELLS = 500;
+  static final int SAMPLED_CELLS = 500;
   private static final Pattern COMMENT = Pattern.compile("(?s)(#|%|//|!).*");
   private static final Cell ABSENT = new Cell("", false, Kind.MISSING, Double.NaN);
 

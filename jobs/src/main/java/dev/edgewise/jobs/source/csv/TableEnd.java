@@ -3,12 +3,14 @@ package dev.edgewise.jobs.source.csv;
 import dev.edgewise.jobs.source.Cells;
 import dev.edgewise.jobs.source.Column;
 import dev.edgewise.jobs.source.Conventions;
+import dev.edgewise.jobs.source.DateParts;
 import dev.edgewise.jobs.source.Numeral;
 import dev.edgewise.jobs.source.Reading;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds where notes or a second table begin below a table. Anything that could be a damaged row is
@@ -31,7 +33,9 @@ final class TableEnd {
   private static final Pattern MARKER =
       Pattern.compile("(?is)[!^\\[<$].*|[-=_*~]{3}.*|end(\\b|_).*|eof");
   private static final Pattern PROSE =
-      Pattern.compile("(?s)(?=.*\\p{L}{2})(.*:.*|.+ .+ .+|[(*\\u00a9].*)");
+      Pattern.compile("(?s)(?=.*\\p{L}{2})(.*:.*|.+ .+ .+|\\p{L}+ \\p{L}+|[(*\\u00a9].*)");
+
+  private static final String MONTH_OR_DAY = "(18|19|20)\\d\\d(0[1-9]|1[0-2])([0-3]\\d)?";
 
   private final int width;
   private final int[] numeric;
@@ -43,8 +47,12 @@ final class TableEnd {
   private boolean titled;
   private boolean headed;
   private boolean sameNames;
-  /** Of the last row; -1 before the first. */
-  private int labelLength = -1;
+
+  /** Of the last row; null before the first. */
+  private @Nullable String label;
+
+  /** Whether that row stood apart too, as all do in a file whose line ends are doubled. */
+  private boolean spaced;
 
   private TableEnd(FilePreview preview, TableStart table) {
     width = preview.width();
@@ -81,7 +89,7 @@ final class TableEnd {
 
   /** Passes over the lines up to an offset, which is -1 among the rows, and closes the scanner. */
   private long search(CsvScanner line, long skipped) throws IOException {
-    labelLength = skipped < 0 ? 0 : -1;
+    label = skipped < 0 ? "" : null;
     try (line) {
       for (boolean belowEmpty = false; ; ) {
         try {
@@ -107,31 +115,75 @@ final class TableEnd {
   /** Takes the next line, and returns whether it shows that another table has begun. */
   private boolean ends(CsvScanner line, boolean apart) {
     boolean row = isRow(line);
-    if (isUnderOtherNames(line) && (row || hasValue(line))) {
-      return true;
+    String before = label;
+    if (before != null && (start >= 0 || (apart && !spaced)) && (row || hasValue(line))) {
+      // The same header above rows of the same form may go on with the same table.
+      if ((start >= 0 && headed && (titled || !sameNames))
+          || (row && changesForm(before, line.text(0)))) {
+        start = start < 0 ? line.offset() : start;
+        return true;
+      }
     }
     if (row) {
       start = -1;
-      labelLength = line.width(0);
+      label = line.text(0);
+      spaced = apart;
       return false;
     }
-    return labelLength >= 0 && acceptNote(line, apart);
+    return before != null && acceptNote(line, apart);
   }
 
-  /** The same header above rows of the same form may go on with the same table. */
-  private boolean isUnderOtherNames(CsvScanner line) {
-    return start >= 0 && headed && (titled || !sameNames || line.width(0) != labelLength);
+  /** Whether dates or numbers give way to words, or months to years. */
+  private static boolean changesForm(String before, String after) {
+    if (before.isEmpty() || after.isEmpty() || Cells.isMissing(after)) {
+      return false;
+    }
+    if (Numeral.of(before) != null) {
+      return Numeral.of(after) == null
+          || (before.matches(MONTH_OR_DAY)
+              && after.matches("(18|19|20)\\d\\d(\\d\\d)?")
+              && after.length() < before.length());
+    }
+    return DateParts.of(before) != null
+        && DateParts.of(after) == null
+        && after.matches("(?s)\\d{4}|\\D.*");
+  }
+
+  static String firstFilled(CsvScanner line) {
+    return Cells.trimmed(
+        line.text(
+            IntStream.range(0, line.extent())
+                .filter(at -> !line.isEmpty(at))
+                .findFirst()
+                .orElse(0)));
+  }
+
+  /** Whether the present line or one of the next few has several numbers. */
+  static boolean hasRows(CsvScanner line) throws IOException {
+    try {
+      for (int seen = 0; seen < SAMPLED_CELLS && (seen == 0 || line.next(Long.MAX_VALUE)); seen++) {
+        if (IntStream.range(0, Math.min(SAMPLED_CELLS, line.extent()))
+                .filter(at -> isValue(line, at))
+                .count()
+            > 1) {
+          return true;
+        }
+      }
+      return false;
+    } catch (CsvScanner.Malformed strayQuote) {
+      return false;
+    }
   }
 
   /** Takes a line that is no row, and returns whether it marks the table's end. */
   private boolean acceptNote(CsvScanner line, boolean apart) {
-    String label = Cells.trimmed(line.text(0));
+    String first = firstFilled(line);
     int filled = (int) IntStream.range(0, line.extent()).filter(at -> !line.isEmpty(at)).count();
-    boolean marker = filled == 1 && MARKER.matcher(label).matches();
-    boolean prose = PROSE.matcher(label).matches() && (filled == 1 || line.cells() != width);
+    boolean marker = filled == 1 && MARKER.matcher(first).matches();
+    boolean prose = PROSE.matcher(first).matches() && (filled == 1 || line.cells() != width);
     if (start < 0) {
       // A line that begins with a digit may be a row that was cut off.
-      if (line.isComment() || !(marker || prose || (apart && !label.matches("(?s)\\d.*")))) {
+      if (line.isComment() || !(marker || prose || (apart && !first.matches("(?s)\\d.*")))) {
         return false;
       }
       start = line.offset();
@@ -144,7 +196,7 @@ final class TableEnd {
     sameNames =
         IntStream.range(1, Math.min(SAMPLED_CELLS, line.extent()))
             .allMatch(at -> line.text(at).equals(names.cell(at).text()));
-    return marker && label.endsWith("_end");
+    return marker && first.endsWith("_end");
   }
 
   /**

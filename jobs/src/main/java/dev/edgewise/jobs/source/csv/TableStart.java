@@ -97,6 +97,10 @@ record TableStart(
         checkNoHeaderAbove(at);
         return plain(at, verdict.isNames() ? 1 : 0, verdict.isDoubtful());
       }
+      if (at == 2 && lines.get(0).cell(0).text().equals("#1.3") && lines.get(1).filled() == 4) {
+        // GCT says how many lines describe its samples.
+        return plain(at, 1 + (int) lines.get(1).cell(3).value(), false);
+      }
       HeaderBlock block = HeaderBlock.from(preview, at, numeric);
       Line top = block.lines().get(0);
       return new TableStart(top, block.lines().size(), lines.indexOf(top), false, block, numeric);
@@ -162,11 +166,27 @@ record TableStart(
       if (isProse(line)) {
         return true;
       }
-      boolean afterIndex = preview.width() == 2 && line.extent() == 2;
+      boolean afterIndex = (preview.width() == 2 && line.extent() == 2) || isAboveIndexNames(line);
       return preview.width() > 1
           && !afterIndex
           && line.filled() < Math.max(2, used - 1)
           && (line.count(Line.Cell::isText) > 0 || line.cells() < preview.width());
+    }
+
+    /**
+     * pandas leaves a cell blank for each further column of its index, which a later line names.
+     */
+    private boolean isAboveIndexNames(Line line) {
+      int labels = line.extent() - line.filled() + (line.cell(0).text().isEmpty() ? 0 : 1);
+      return labels > 1
+          && line.extent() == preview.width()
+          && line.extent() - labels > 1
+          && line.cell(labels - 1).text().isEmpty()
+          && line.count(Line.Cell::isValue) == 0
+          && lines.stream()
+              .skip(lines.indexOf(line) + 1L)
+              .limit(3)
+              .anyMatch(below -> below.extent() == labels && below.filled() == labels);
     }
 
     /** A row whose first name only starts like a comment, as a hashtag does. */

@@ -40,18 +40,22 @@ record JsonStart(boolean isArray, List<String> keys, Set<String> numeric) {
             .build()
             .createParser(contents.open())) {
       boolean array = parser.nextToken() == JsonToken.START_ARRAY;
-      if ((array ? parser.nextToken() : parser.currentToken()) != JsonToken.START_OBJECT) {
+      boolean object =
+          (array ? parser.nextToken() : parser.currentToken()) == JsonToken.START_OBJECT;
+      boolean nested = true;
+      while (object && parser.nextToken() == JsonToken.FIELD_NAME) {
+        keys.add(parser.currentName());
+        nested &= parser.nextToken() == JsonToken.START_OBJECT;
+        if (parser.currentToken().isNumeric()) {
+          numeric.add(parser.currentName());
+        }
+        parser.skipChildren();
+      }
+      if (nested) {
         throw new Refusal(
             contents.name()
                 + " has no JSON object for each row. In pandas: to_json(FILE, orient='records',"
                 + " lines=True).");
-      }
-      while (parser.nextToken() == JsonToken.FIELD_NAME) {
-        keys.add(parser.currentName());
-        if (parser.nextToken().isNumeric()) {
-          numeric.add(parser.currentName());
-        }
-        parser.skipChildren();
       }
       return new JsonStart(array, keys, numeric);
     } catch (JsonProcessingException e) {

@@ -26,7 +26,7 @@ import org.apache.hadoop.fs.Path;
  * @param own those that begin as its name does
  */
 public record NameFiles(Contents matrix, List<Path> own) {
-  private static final String SUFFIX = "\\.(tsv|txt|csv)(\\.\\w+)?";
+  private static final String SUFFIX = "\\.(tsv|txt|csv|bed)(\\.\\w+)?";
   private static final Pattern FEATURES =
       Pattern.compile("(?i).*(features|genes|gene_?names|peaks)" + SUFFIX);
   private static final Pattern BARCODES =
@@ -83,7 +83,9 @@ public record NameFiles(Contents matrix, List<Path> own) {
 
   /** The symbols, which follow the identifiers where a line has both. Empty without such a file. */
   List<String> features() throws IOException {
-    return read(FEATURES, 1);
+    List<String> symbols = read(FEATURES, 1);
+    // A second cell that many lines share is a type.
+    return 2 * Set.copyOf(symbols).size() > symbols.size() ? symbols : read(FEATURES, 0);
   }
 
   List<String> barcodes() throws IOException {
@@ -114,7 +116,11 @@ public record NameFiles(Contents matrix, List<Path> own) {
         try {
           while (line.next(Long.MAX_VALUE)) {
             String name = line.name(Math.min(preferred, line.cells() - 1));
-            names.add(name.isEmpty() ? line.name(0) : name);
+            boolean interval = file.get().getName().contains(".bed") && line.cells() > 2;
+            names.add(
+                interval
+                    ? line.name(0) + ":" + line.name(1) + "-" + line.name(2)
+                    : name.isEmpty() ? line.name(0) : name);
           }
         } catch (CsvScanner.Malformed e) {
           throw text.refusal(line, e);

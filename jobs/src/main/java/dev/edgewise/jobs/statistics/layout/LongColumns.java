@@ -10,6 +10,7 @@ import dev.edgewise.jobs.source.SourceTable;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -41,8 +42,13 @@ public record LongColumns(
   private static final Pattern NODE =
       Pattern.compile(
           "(?i)(.*["
-              + " ._-])?(nodes?|ticker|symbol|stock|asset|permno|gene|probe|protein|feature|sensor|station|site|device|channel|region|roi|country|variable|series|item|indicator|metric|taxon|otu|species)(["
+              + " ._-])?(nodes?|ticker|symbol|stock|asset|permno|gene|probe|protein|feature|sensor|device|channel|roi|variable|series|item|indicator|metric|taxon|otu|species|compound|metabolite|analyte)(["
               + " ._-]?(id|name|code))?");
+
+  /** These are the nodes beside a time, and else may be the samples. */
+  private static final Pattern PLACE =
+      Pattern.compile(
+          "(?i)(station|site|region|country|geo|city|state|ref_area)([ ._-]?(id|name|code))?");
 
   /** The value as the number, and the node and the sample as the texts. */
   Projection in(SourceTable table, Journal journal) throws IOException {
@@ -111,18 +117,24 @@ public record LongColumns(
     Predicate<Column> text =
         column ->
             !column.isNumeric() && !column.name().isEmpty() && !column.name().startsWith("__index");
+    Predicate<Column> varies = column -> Set.copyOf(first.texts(free.indexOf(column))).size() > 1;
+    Predicate<Column> sample = date.or(key.and(is(SAMPLE)));
     List<Column> samples =
         pick(
             named.get(0),
             free,
             List.of(),
-            List.of(date, key.and(is(SAMPLE)), text.and(is(NODE).negate())));
+            List.of(date.and(varies), sample.and(varies), sample, text.and(is(NODE).negate())));
     List<Column> nodes =
         pick(
             named.get(1),
             free,
             samples,
-            List.of(key.and(is(NODE)), label.and(date.negate()), text.and(date.negate())));
+            List.of(
+                key.and(is(NODE)),
+                key.and(is(PLACE)).and(column -> samples.size() == 1),
+                label.and(date.negate()).and(varies),
+                text.and(date.negate())));
     List<Column> keys =
         Stream.of(samples, nodes)
             .filter(role -> role.size() == 1)
@@ -133,7 +145,7 @@ public record LongColumns(
             named.get(2),
             free.stream().filter(column -> !keys.contains(column)).toList(),
             List.of(),
-            List.of(Column::isNumeric));
+            List.of(varies.and(Column::isNumeric).and(is(SAMPLE).negate()), Column::isNumeric));
     return List.of(samples, nodes, values);
   }
 

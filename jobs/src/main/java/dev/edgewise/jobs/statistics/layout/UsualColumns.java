@@ -8,7 +8,6 @@ import dev.edgewise.jobs.source.Projection;
 import dev.edgewise.jobs.source.SourceTable;
 import dev.edgewise.jobs.source.csv.TotalsRowDetector;
 import java.io.IOException;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -68,7 +67,13 @@ final class UsualColumns {
   }
 
   static void warnOfSummaries(List<String> names, String use, Journal journal) {
-    List<String> summaries = names.stream().filter(TotalsRowDetector::isLabel).toList();
+    List<String> summaries =
+        names.stream()
+            .filter(
+                name ->
+                    TotalsRowDetector.isLabel(name)
+                        || name.matches("__[a-z_]+|N_(unmapped|multimapping|noFeature|ambiguous)"))
+            .toList();
     if (!summaries.isEmpty()) {
       journal.warn(
           "these are used as "
@@ -112,16 +117,10 @@ final class UsualColumns {
             .filter(column -> !column.equals(name) && !excluded.contains(column))
             .toList();
     List<Column> numeric = others.stream().filter(Column::isNumeric).toList();
-    Set<Column> annotations =
-        new LinkedHashSet<>(all ? List.of() : Annotations.among(table, numeric));
+    Annotations annotations = all ? Annotations.NONE : Annotations.among(table, numeric);
+    annotations.report(journal);
     List<Column> samples =
-        numeric.stream().filter(column -> !annotations.contains(column)).toList();
-    if (!annotations.isEmpty()) {
-      journal.notice(
-          "set aside, since they seem to describe the nodes: "
-              + Words.names(annotations.stream().map(Column::name).toList())
-              + ". If they are samples, add --all-samples.");
-    }
+        numeric.stream().filter(column -> !annotations.found().contains(column)).toList();
     if (samples.isEmpty()) {
       throw new Refusal(
           table.name()

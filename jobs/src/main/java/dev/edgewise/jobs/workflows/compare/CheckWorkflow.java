@@ -61,10 +61,18 @@ public record CheckWorkflow(@Group SignalOptions input) implements Workflow {
     try {
       survey =
           run.journal().stage("check", () -> Survey.of(opened, rows, signals -> signals, context));
-    } catch (Refusal tooFewRows) {
-      Stream.concat(understood.stream(), said(run.journal(), context.journal()))
-          .forEach(run.session().err()::println);
-      throw tooFewRows;
+    } catch (Refusal refusal) {
+      if (!(refusal.getCause() instanceof Survey.TooFewRows few)) {
+        throw refusal;
+      }
+      run.say(
+          "check: "
+              + Words.count(rows.signals().columns().size(), "node")
+              + ", "
+              + Words.count(few.rows, "sample"));
+      Stream.concat(understood.stream(), said(run.journal(), context.journal())).forEach(run::say);
+      run.say("so few rows can show no finding, and cannot tell which methods suit them.");
+      return;
     }
     List<Finding> findings = context.journal().findings();
     run.say(

@@ -27,6 +27,16 @@ record Survey(RowsInput whole, DataProfile data) {
   /** Up to so many nodes, each is held against the last value of every other. */
   private static final int MOST_LAGGED = 1000;
 
+  /** The cause of the refusal of a short table. */
+  static final class TooFewRows extends Exception {
+    private static final long serialVersionUID = 1;
+    final long rows;
+
+    TooFewRows(long rows) {
+      this.rows = rows;
+    }
+  }
+
   /** The rows, with the text columns of two values among the nodes. */
   static SampleRows rows(Input opened, SignalOptions input, Context context) throws IOException {
     return opened.rows(
@@ -49,7 +59,8 @@ record Survey(RowsInput whole, DataProfile data) {
               + context.command()
               + "' needs "
               + LEAST_ROWS
-              + " to tell what suits them. Use 'learn'.");
+              + " to tell what suits them. Use 'learn'.",
+          new TooFewRows(profile.rows()));
     }
     Signals signals = read.missing() == Missing.MEAN ? profile.filled(held) : held;
     // Rows that must be sorted into a series are read once more for it.

@@ -131,6 +131,24 @@ record CountedFiles(List<Entry> entries) {
                 .toList()));
   }
 
+  /** Refuses to count a whole source, some of whose rows a condition has chosen before. */
+  void checkUnselected(String source) {
+    if (entries.stream().anyMatch(entry -> entry.path.startsWith(source + " where "))) {
+      throw new Refusal(
+          "some rows of "
+              + source
+              + " are counted already, and would count twice. Choose the new ones with --where. If"
+              + " it holds only new rows, add --reused-names.");
+    }
+  }
+
+  /** Whether all of some files are counted as they are. */
+  boolean hasAll(List<FileStatus> files) {
+    Map<String, Entry> byPath = new HashMap<>();
+    entries.forEach(entry -> byPath.put(entry.path, entry));
+    return files.stream().allMatch(file -> isAsCounted(byPath.get(name(file)), file, false));
+  }
+
   /** Refuses a Delta table that has lost counted rows, or has written them again. */
   void checkAppended(DeltaTable table) {
     String root = Storage.display(new Path(table.root())) + "/";

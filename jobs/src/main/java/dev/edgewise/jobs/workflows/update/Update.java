@@ -66,6 +66,9 @@ final class Update {
     CountedFiles counted =
         earlier == null ? CountedFiles.EMPTY : Objects.requireNonNull(earlier.ledger());
     boolean selected = context.sources().snapshots().isSelected(input.source().input());
+    if (!options.reusedNames()) {
+      counted.checkUnselected(context.sources().snapshots().describe(input.source().input()));
+    }
     CountedFiles.Intake intake = selected ? takeRows(counted) : takeFiles(counted);
     if (earlier != null
         && (selected ? intake.ledger().equals(counted) : intake.fresh().isEmpty())) {
@@ -108,6 +111,9 @@ final class Update {
   /** Notes the rows of a query as one entry of the ledger. */
   private CountedFiles.Intake takeRows(CountedFiles counted) throws IOException {
     TableName name = input.source().input();
+    if (context.sources().isStored(name) && counted.hasAll(files().files())) {
+      return new CountedFiles.Intake(List.of(), counted);
+    }
     DatasetTable rows = context.sources().selection(name, ownTable()).table();
     return new CountedFiles.Intake(
         List.of(),
