@@ -87,7 +87,7 @@ public record PrecisionProblem(
 
   /**
    * The same for a given penalty, with the sparse solver for components that are too large for the
-   * dense one. No score is used then, so it is spared the refit.
+   * dense one.
    */
   public PrecisionProblem withLargeComponents(Glasso glasso) {
     Resources resources = data.engine().resources();
@@ -105,7 +105,7 @@ public record PrecisionProblem(
     PathSolver<Precision> both =
         (penalties, start) ->
             Arrays.stream(penalties).mapToObj(one -> sparse.solve(matrix, one, workers)).toList();
-    return new PrecisionProblem(data, method, both, lassos, matrix, graphs, false);
+    return new PrecisionProblem(data, method, both, lassos, matrix, graphs, refit);
   }
 
   @Override

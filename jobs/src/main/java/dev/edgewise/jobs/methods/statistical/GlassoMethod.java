@@ -177,6 +177,8 @@ public record GlassoMethod(
   }
 
   private PrecisionProblem problem(SampleMoments signals, Glasso glasso, FitContext context) {
-    return PrecisionProblem.of(GramData.of(signals, scaling, context), glasso, ebicRefit);
+    // A given penalty needs no score, so it is spared the refit.
+    return PrecisionProblem.of(
+        GramData.of(signals, scaling, context), glasso, ebicRefit && penalty.lambda() == null);
   }
 }

@@ -105,20 +105,8 @@ record HeaderBlock(
 
   /** The names of a block of several lines, which a scanner at its start is moved past. */
   LevelNames names(CsvScanner scanner, Reading reading, String source) throws IOException {
-    List<List<String>> rows = new ArrayList<>();
     int width = lines.stream().mapToInt(Line::extent).max().orElseThrow();
-    for (Line line : lines) {
-      while (scanner.next(Long.MAX_VALUE) && scanner.offset() < line.offset()) {
-        // An empty row is none of the lines.
-      }
-      List<String> row = new ArrayList<>();
-      for (int cell = 0; cell < width; cell++) {
-        String label = cell < scanner.cells() ? scanner.name(cell) : "";
-        row.add(
-            label.isEmpty() && merged && rows.isEmpty() && cell > 0 ? row.get(cell - 1) : label);
-      }
-      rows.add(row);
-    }
+    List<List<String>> rows = cells(scanner, width);
     List<List<String>> levels = rows.subList(0, rows.size() - (indexed ? 1 : 0));
     int labels = indexed ? indexCells() : labelColumns(levels);
     LevelNames found =
@@ -159,6 +147,24 @@ record HeaderBlock(
     kept.set(0, labels);
     found.kept().stream().forEach(k -> kept.set(labels + k));
     return new LevelNames(names, kept, found.remark(), List.of());
+  }
+
+  /** Every line in full, with a merged cell of the first spread over its columns. */
+  private List<List<String>> cells(CsvScanner scanner, int width) throws IOException {
+    List<List<String>> rows = new ArrayList<>();
+    for (Line line : lines) {
+      while (scanner.next(Long.MAX_VALUE) && scanner.offset() < line.offset()) {
+        // An empty row is none of the lines.
+      }
+      List<String> row = new ArrayList<>();
+      for (int cell = 0; cell < width; cell++) {
+        String label = cell < scanner.cells() ? scanner.name(cell) : "";
+        row.add(
+            label.isEmpty() && merged && rows.isEmpty() && cell > 0 ? row.get(cell - 1) : label);
+      }
+      rows.add(row);
+    }
+    return rows;
   }
 
   /** How many first columns label the rows: text, times, and what some level leaves blank. */

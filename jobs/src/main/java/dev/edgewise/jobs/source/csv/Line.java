@@ -50,11 +50,20 @@ record Line(
               : Double.isNaN(numeral.point()) ? numeral.comma() : numeral.point();
       Kind kind =
           !Double.isNaN(value)
-              ? (text.chars().allMatch(Character::isDigit) ? Kind.WHOLE : Kind.FRACTION)
+              ? (isDigits(text) ? Kind.WHOLE : Kind.FRACTION)
               : reading.isMissing(text)
                   ? Kind.MISSING
                   : text.length() > 1 && Column.isTruth(text) ? Kind.TRUTH : Kind.TEXT;
       return new Cell(text, scanner.isQuoted(at), kind, value);
+    }
+
+    /** A loop, since this runs on thousands of cells before anything is compiled. */
+    private static boolean isDigits(String text) {
+      int at = 0;
+      while (at < text.length() && Character.isDigit(text.charAt(at))) {
+        at++;
+      }
+      return at == text.length();
     }
 
     boolean isValue() {

@@ -70,15 +70,7 @@ record TableStart(
       Integer given = reading.headerRows();
       int named =
           reading.skipRows() != null || Integer.valueOf(0).equals(given) ? -1 : namesAboveRows();
-      int at =
-          named >= 0
-              ? named
-              : reading.skipRows() != null
-                  ? 0
-                  : IntStream.range(0, lines.size())
-                      .filter(k -> !isTitle(lines.get(k)))
-                      .findFirst()
-                      .orElse(0);
+      int at = named >= 0 ? named : belowTitles();
       Line line = lines.get(at);
       checkWhole(line);
       FirstLine verdict =
@@ -104,6 +96,15 @@ record TableStart(
       HeaderBlock block = HeaderBlock.from(preview, at, numeric);
       Line top = block.lines().get(0);
       return new TableStart(top, block.lines().size(), lines.indexOf(top), false, block, numeric);
+    }
+
+    private int belowTitles() {
+      return reading.skipRows() != null
+          ? 0
+          : IntStream.range(0, lines.size())
+              .filter(k -> !isTitle(lines.get(k)))
+              .findFirst()
+              .orElse(0);
     }
 
     private TableStart plain(int at, int headerRows, boolean doubtful) {
