@@ -39,6 +39,11 @@ public final class Benchmarks {
     workloads.put("million-smooth", bench -> ScaleBenchmark.million(bench, "smooth --degree 10"));
     workloads.put(
         "million-lasso", bench -> ScaleBenchmark.million(bench, "neighborhood --lambda 0.55"));
+    workloads.put(
+        "python",
+        bench ->
+            System.out.print(
+                Bench.script("notebook.py", List.of(NeighborhoodBenchmark.stockReturns(bench)))));
     workloads.put("traffic", TrafficBenchmark::run);
     workloads.put("growth", ScaleBenchmark::growth);
     workloads.put("many-events", ManyEventsBenchmark::run);

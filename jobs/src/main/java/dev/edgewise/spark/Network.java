@@ -16,6 +16,7 @@ import dev.edgewise.jobs.workflows.library.TemporaryFolder;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
 import org.apache.hadoop.fs.Path;
@@ -138,6 +139,29 @@ public final class Network implements AutoCloseable {
           .orElseGet(() -> Failures.unchecked(() -> Frames.of(spark, result.table(name))));
     }
     return spark.read().parquet(Listing.escaped(manifest.table(name)));
+  }
+
+  /** Its manifest, as JSON. */
+  public String manifest() {
+    return manifest.fields().toString();
+  }
+
+  /**
+   * Its report, as a page of HTML.
+   *
+   * @throws IllegalStateException if it was learned without one
+   */
+  public String report() throws IOException {
+    Storage storage = Folders.storage(spark);
+    Optional<byte[]> page =
+        held != null
+            ? held.report()
+            : storage.holds(manifest.folder(), Destination.REPORT)
+                ? Optional.of(storage.readAll(new Path(manifest.folder(), Destination.REPORT)))
+                : Optional.empty();
+    return new String(
+        page.orElseThrow(() -> new IllegalStateException("this network has no report.")),
+        StandardCharsets.UTF_8);
   }
 
   /** How it was learned, and how far to trust it. */

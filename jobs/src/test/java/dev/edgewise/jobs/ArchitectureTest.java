@@ -29,7 +29,7 @@ class ArchitectureTest {
   /** From the front ends down. A package may use only its own row's and those below. */
   private static final List<List<String>> LAYERS =
       List.of(
-          List.of("jobs", "jobs.cli..", "spark.."),
+          List.of("jobs", "jobs.cli..", "jobs.bridge..", "spark.."),
           List.of("jobs.workflows.."),
           List.of("jobs.methods..", "jobs.results.."),
           List.of("jobs.fit.."),

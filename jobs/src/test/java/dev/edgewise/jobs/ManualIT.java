@@ -69,6 +69,9 @@ class ManualIT {
     assertThat(outcome.status()).as(outcome.err()).isZero();
     assertThat(outcome.out())
         .doesNotContain("NOT CONVERGED")
-        .contains(Files.readString(Cli.PROJECT.resolve("README.md")).split("```(text\n)?", -1)[1]);
+        .contains(
+            Files.readString(Cli.PROJECT.resolve("README.md"))
+                .split("```text\n", -1)[1]
+                .split("```", -1)[0]);
   }
 }

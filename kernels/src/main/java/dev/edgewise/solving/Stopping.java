@@ -18,4 +18,13 @@ public record Stopping(double tolerance, int maxIterations) implements Serializa
           "maxIterations must be at least 1, but is " + maxIterations);
     }
   }
+
+  /** Every solver asks for this at each iteration, so an interrupted thread stops here. */
+  @Override
+  public int maxIterations() {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new java.util.concurrent.CancellationException("interrupted while solving");
+    }
+    return maxIterations;
+  }
 }

@@ -32,7 +32,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Every command. */
-final class Catalogue {
+public final class Catalogue {
   /** The words under which there are several commands, and what help says of each. */
   static final Map<String, String> GROUPS =
       Map.of(
@@ -46,7 +46,7 @@ final class Catalogue {
    *
    * @param group the word before its name; empty for none
    */
-  record Entry(
+  public record Entry(
       String group,
       Command about,
       Supplier<OptionSchema> schema,
@@ -97,7 +97,7 @@ final class Catalogue {
   }
 
   /** The command that some words begin with. */
-  static Optional<Entry> find(List<String> words) {
+  public static Optional<Entry> find(List<String> words) {
     return all().filter(entry -> Collections.indexOfSubList(words, entry.words()) == 0).findFirst();
   }
 

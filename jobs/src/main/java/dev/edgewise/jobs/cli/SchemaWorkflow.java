@@ -76,6 +76,9 @@ record SchemaWorkflow() implements Workflow {
         .put("required", option.isRequired())
         .putPOJO("default", OptionValues.spell(option.defaultValue()))
         .put("help", option.help());
+    if (option.list()) {
+      fields.put("commas", option.declared().commas());
+    }
     if (!option.choices().isEmpty()) {
       option.choices().forEach(fields.putArray("choices")::add);
     }

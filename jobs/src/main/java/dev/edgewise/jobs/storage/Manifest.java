@@ -100,11 +100,20 @@ public record Manifest(Path folder, JsonNode fields) {
 
   /** A value as indented JSON, less any credentials. */
   public static byte[] json(Object value) throws IOException {
+    return (Secrets.hide(print(value)) + "\n").getBytes(StandardCharsets.UTF_8);
+  }
+
+  /** A value as indented JSON. */
+  public static String print(Object value) throws IOException {
     StringWriter text = new StringWriter();
     try (JsonGenerator out = new JsonFactory().createGenerator(text).useDefaultPrettyPrinter()) {
       write(value, out);
     }
-    return (Secrets.hide(text.toString()) + "\n").getBytes(StandardCharsets.UTF_8);
+    return text.toString();
+  }
+
+  public static JsonNode parse(String json) throws IOException {
+    return Json.MAPPER.readTree(json);
   }
 
   /** The usual values are written without the mapper, so that a small run never loads it. */

@@ -27,6 +27,11 @@ public record ReportTable(String name, List<Field> fields, ReportTable.Contents 
     void writeTo(RowWriter writer) throws IOException;
   }
 
+  /** Passes on its rows. */
+  public void writeTo(RowWriter writer) throws IOException {
+    contents.writeTo(writer);
+  }
+
   public static ReportTable of(Table table) {
     return new ReportTable(table.name(), table.fields(), table::writeTo);
   }

@@ -6,6 +6,7 @@ import dev.edgewise.jobs.engine.Engine;
 import dev.edgewise.jobs.fit.GraphResult;
 import dev.edgewise.jobs.options.JobFile;
 import dev.edgewise.jobs.options.OptionInfo;
+import dev.edgewise.jobs.options.OptionSchema;
 import dev.edgewise.jobs.options.OptionValues;
 import dev.edgewise.jobs.options.TableName;
 import dev.edgewise.jobs.results.Replacement;
@@ -19,6 +20,7 @@ import dev.edgewise.jobs.workflows.learn.Learner;
 import dev.edgewise.jobs.workflows.learn.Methods;
 import dev.edgewise.jobs.workflows.run.Run;
 import dev.edgewise.jobs.workflows.run.Session;
+import dev.edgewise.jobs.workflows.run.Workflow;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -109,17 +111,52 @@ public record FitRequest(
       texts.put(name, List.of(placeholder(name)));
     }
     texts.put("format", List.of(Words.of(Format.PARQUET)));
+    return values(Methods.named(method).schema(), texts);
+  }
+
+  /** Runs any command with these options, as the command line would. */
+  public void execute(
+      OptionSchema schema, Function<OptionValues, Workflow> workflow, PrintWriter out)
+      throws IOException {
+    OptionValues values = values(schema, new LinkedHashMap<>());
+    Workflow command = workflow.apply(values);
+    Run.execute(
+        run -> {
+          provide(run, new ArrayList<>());
+          command.run(run);
+        },
+        values,
+        new Session(new Storage(), out, messages(), null, null));
+  }
+
+  private PrintWriter messages() {
+    return new PrintWriter(Writer.nullWriter()) {
+      @Override
+      public void println(String line) {
+        listener.accept(line);
+      }
+    };
+  }
+
+  private OptionValues values(OptionSchema schema, Map<String, List<String>> texts) {
     options.forEach(
         (name, value) ->
             texts.put(
                 name,
                 value instanceof List<?> items
-                    ? items.stream().map(item -> OptionInfo.escape(item.toString())).toList()
+                    ? items.stream()
+                        .map(Object::toString)
+                        .map(
+                            item ->
+                                schema.option(name).declared().commas()
+                                    ? OptionInfo.escape(item)
+                                    : item)
+                        .toList()
                     : List.of(
                         value instanceof Source || value instanceof HeldResult
                             ? placeholder(name)
                             : value.toString())));
-    return JobFile.beneath(Methods.named(method).schema(), List.of(texts));
+    return JobFile.beneath(schema, List.of(texts));
   }
 
   /**
@@ -132,13 +169,7 @@ public record FitRequest(
       throws IOException {
     OptionValues values = values();
     LearnWorkflow workflow = new LearnWorkflow(new Learner(Methods.named(method), values));
-    PrintWriter messages =
-        new PrintWriter(Writer.nullWriter()) {
-          @Override
-          public void println(String line) {
-            listener.accept(line);
-          }
-        };
+    PrintWriter messages = messages();
     Run run = new Run(values, new Session(storage, messages, messages, null, engines));
     TemporaryFolder spill = parent == null ? null : TemporaryFolder.in(storage, parent);
     List<Closeable> opened = new ArrayList<>();

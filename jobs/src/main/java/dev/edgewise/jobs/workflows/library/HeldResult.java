@@ -14,6 +14,7 @@ import dev.edgewise.jobs.table.Table;
 import dev.edgewise.jobs.workflows.run.Run;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -77,7 +78,9 @@ public final class HeldResult implements Closeable {
             .distinct()
             .toList());
     Manifest manifest =
-        new Manifest(new Path("result"), new ObjectMapper().readTree(Manifest.json(fields)));
+        new Manifest(
+            new Path("result"),
+            Manifest.parse(new String(Manifest.json(fields), StandardCharsets.UTF_8)));
     if (byTasks.isEmpty()) {
       resources.close();
     }
@@ -140,6 +143,15 @@ public final class HeldResult implements Closeable {
                         .flatMap(List::stream)
                         .toList()))
         .orElseGet(() -> Objects.requireNonNull(tables.get(name)));
+  }
+
+  public Optional<byte[]> report() {
+    return Optional.ofNullable(report);
+  }
+
+  /** The same result, whose tables are all on the driver, with a report. */
+  public HeldResult withReport(byte[] page) throws IOException {
+    return new HeldResult(manifest, List.copyOf(tables.values()), List.of(), page, () -> {});
   }
 
   /** The same result with all its tables on the driver. */

@@ -8,8 +8,12 @@ import dev.edgewise.jobs.options.TableName;
 import dev.edgewise.jobs.signals.Observation;
 import dev.edgewise.jobs.signals.RowKeys;
 import dev.edgewise.jobs.signals.SegmentEnds;
+import dev.edgewise.jobs.source.Column;
 import dev.edgewise.jobs.source.Names;
 import dev.edgewise.jobs.source.NoRows;
+import dev.edgewise.jobs.source.Projection;
+import dev.edgewise.jobs.source.Rows;
+import dev.edgewise.jobs.source.SourceTable;
 import dev.edgewise.jobs.source.dataset.DatasetTable;
 import dev.edgewise.jobs.source.files.InputFiles;
 import dev.edgewise.jobs.source.lake.DeltaTable;
@@ -23,17 +27,22 @@ import dev.edgewise.jobs.statistics.moments.SampleMoments;
 import dev.edgewise.jobs.statistics.moments.StoredMoments;
 import dev.edgewise.jobs.statistics.moments.StoredSymptoms;
 import dev.edgewise.jobs.statistics.series.SeriesScan;
+import dev.edgewise.jobs.storage.Checksum;
 import dev.edgewise.jobs.storage.Storage;
 import dev.edgewise.linalg.Vectors;
 import dev.edgewise.moments.Moments;
 import dev.edgewise.moments.MomentsAccumulator;
 import dev.edgewise.moments.Weighted;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.zip.CRC32C;
 import org.apache.hadoop.fs.FileStatus;
 import org.jspecify.annotations.Nullable;
 
@@ -65,7 +74,9 @@ final class Update {
     boolean cascades = forms.form() == StoredMoments.Form.CASCADES;
     CountedFiles counted =
         earlier == null ? CountedFiles.EMPTY : Objects.requireNonNull(earlier.ledger());
-    boolean selected = context.sources().snapshots().isSelected(input.source().input());
+    boolean selected =
+        context.sources().snapshots().isSelected(input.source().input())
+            || !context.sources().isStored(input.source().input());
     if (!options.reusedNames()) {
       counted.checkUnselected(context.sources().snapshots().describe(input.source().input()));
     }
@@ -108,9 +119,19 @@ final class Update {
     return scanned != null ? scanned : SampleMoments.of(contents.moments());
   }
 
-  /** Notes the rows of a query as one entry of the ledger. */
+  /** Notes the rows of a query or of a table in memory as one entry of the ledger. */
   private CountedFiles.Intake takeRows(CountedFiles counted) throws IOException {
     TableName name = input.source().input();
+    if (!context.sources().snapshots().isSelected(name)) {
+      // A table in memory has no name but its contents.
+      SourceTable held = context.sources().table(name);
+      String checksum = checksum(held);
+      return new CountedFiles.Intake(
+          List.of(),
+          counted
+              .withRows("table " + checksum, (long) held.estimatedRows(), checksum, false)
+              .orElse(counted));
+    }
     if (context.sources().isStored(name) && counted.hasAll(files().files())) {
       return new CountedFiles.Intake(List.of(), counted);
     }
@@ -126,6 +147,24 @@ final class Update {
                     rows.checksum(),
                     options.reusedNames())
                 .orElse(counted));
+  }
+
+  private static String checksum(SourceTable table) throws IOException {
+    Projection all =
+        new Projection(
+            table.columns().stream().filter(Column::isNumeric).toList(),
+            table.columns().stream().filter(column -> !column.isNumeric()).toList());
+    CRC32C sum = new CRC32C();
+    ByteBuffer numbers = ByteBuffer.allocate(Double.BYTES * all.numbers().size());
+    try (Rows rows = table.read(all)) {
+      while (rows.next()) {
+        numbers.asDoubleBuffer().put(rows.numbers());
+        sum.update(numbers.array());
+        IntStream.range(0, all.texts().size())
+            .forEach(k -> sum.update((rows.text(k) + "\n").getBytes(StandardCharsets.UTF_8)));
+      }
+    }
+    return Checksum.of(table.columns() + " " + table.estimatedRows() + " " + sum.getValue());
   }
 
   /** Leaves only the files that are new in the input. */

@@ -1,0 +1,4 @@
+library(testthat)
+library(edgewise)
+
+test_check("edgewise")
