@@ -46,10 +46,12 @@ def main() -> None:
     report("glasso from Python, 20 x 300", ours, "the Java call",
            warm(lambda: learner.fit(rows), 100))
 
-    ours = warm(lambda: edgewise.glasso(stocks, lambda_=PENALTY).edges, 5)
-    network = edgewise.glasso(stocks, lambda_=PENALTY)
+    ours = warm(lambda: edgewise.glasso(stocks, lambda_=PENALTY, tol=1e-4).edges, 5)
+    network = edgewise.glasso(stocks, lambda_=PENALTY, tol=1e-4)
     start = time.perf_counter()
-    theirs = GraphicalLasso(PENALTY).fit((stocks - stocks.mean()) / stocks.std(ddof=0))
+    # With its default tolerance for the inner lassos, it fails on these data.
+    theirs = GraphicalLasso(PENALTY, enet_tol=1e-7)
+    theirs.fit((stocks - stocks.mean()) / stocks.std(ddof=0))
     seconds = time.perf_counter() - start
     error = residual(stocks.corr().to_numpy(), theirs.precision_)
     report("glasso from Python, S&P 500", ours, "scikit-learn", seconds,

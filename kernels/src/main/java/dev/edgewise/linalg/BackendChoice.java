@@ -1,5 +1,7 @@
 package dev.edgewise.linalg;
 
+import dev.ludovic.netlib.blas.BLAS;
+import dev.ludovic.netlib.blas.NativeBLAS;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -13,9 +15,13 @@ record BackendChoice(Backend backend, Optional<String> failure) {
       return new BackendChoice(new Netlib(), Optional.empty());
     }
     if (ForeignBlas.isLoaded()) {
+      // Sharing a native library, as that of conda's NumPy, is no failure.
+      BLAS shared = BLAS.getInstance();
       return new BackendChoice(
-          new Netlib(dev.ludovic.netlib.blas.BLAS.getInstance()),
-          Optional.of("this process has loaded another OpenBLAS, and the two would crash"));
+          new Netlib(shared),
+          shared instanceof NativeBLAS
+              ? Optional.empty()
+              : Optional.of("this process has loaded another OpenBLAS, and the two would crash"));
     }
     try {
       Backend backend = bundled.get();
