@@ -90,3 +90,14 @@ def test_moments_count_each_frame_once(frame):
     for part in frame[100:], frame[100:]:
         sums = ew.moments(part, update=sums)
     np.testing.assert_allclose(sums["vertices"]["mean"], frame.mean())
+
+
+@pytest.mark.parametrize("dates", [pd.date_range, pd.period_range])
+def test_an_index_from_newest_to_oldest_turns_no_edge_round(dates, frame):
+    series = frame.assign(late=frame["v0"].shift(1, fill_value=0) + frame["v5"])
+    series = series.set_index(dates("2000-01-01", periods=len(frame), freq="D"))
+    with pytest.raises(ValueError, match="newest to oldest"):
+        ew.svarm(series[::-1], lambda_=0.2)
+    ordered = ew.svarm(series[::-1], lambda_=0.2, time_column="index")
+    pd.testing.assert_frame_equal(ordered.edges, ew.svarm(series, lambda_=0.2).edges)
+    assert len(ew.glasso(series[::-1], lambda_=0.2).vertices) == series.shape[1]

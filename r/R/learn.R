@@ -19,11 +19,14 @@ learn <- function(x, method, ...) {
 
 .is_path <- function(value) is.character(value) && is.null(dim(value))
 
-# Row names come first where they name the nodes.
+# Row names come first where they name the nodes, and where they are dates out of order, which the
+# methods for series must see.
 .as_frame <- function(x, layout) {
   frame <- if (is.data.frame(x)) as.data.frame(x) else as.data.frame(as.matrix(x))
   if (identical(layout, "nodes") && is.numeric(frame[[1]])) {
     frame <- data.frame(node = rownames(frame), frame, check.names = FALSE)
+  } else if (all(grepl("^\\d{4}-\\d\\d", rownames(frame))) && is.unsorted(rownames(frame))) {
+    frame <- data.frame(rownames = rownames(frame), frame, check.names = FALSE)
   }
   frame
 }

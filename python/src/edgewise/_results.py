@@ -4,7 +4,7 @@ import functools
 import html
 import json
 import os
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
 import pandas as pd
@@ -74,6 +74,9 @@ class Result:
         """Writes a folder that `load` and the command line open."""
         with translated():
             self._java().save(place(path), overwrite)
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("A result lives in this process's JVM. Keep it with save() and load().")
 
     def __repr__(self) -> str:
         return self.summary or f"<{self.manifest['method']}, with the tables {self.tables}>"
@@ -159,10 +162,13 @@ class Network(Result):
         graph.add_nodes_from(whole if len(whole) <= most else [])
         graph.add_weighted_edges_from(edges)
         weights = np.array([weight for *_, weight in graph.edges(data="weight")])
+        # A weak spring from each node to an unseen centre keeps separate parts from flying apart.
+        springs, centre = networkx.Graph(list(graph.edges)), object()
+        springs.add_weighted_edges_from((centre, node, 0.5) for node in graph)
         axes = ax or pyplot.subplots(figsize=(7, 7))[1]
         networkx.draw_networkx(
             graph,
-            networkx.spring_layout(graph, weight=None, seed=0),
+            networkx.spring_layout(springs, seed=0),
             ax=axes,
             with_labels=len(graph) <= 80,
             labels={node: str(node).replace("$", r"\$") for node in graph},

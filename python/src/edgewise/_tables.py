@@ -79,6 +79,11 @@ def _with_index(frame: pd.DataFrame, named: set[str], layout: object) -> pd.Data
         return frame.loc[frame.columns] if set(frame.index) == set(frame.columns) else frame
     wanted = [name for name in frame.index.names if name and (layout == "long" or name in named)]
     wanted = [name for name in wanted if name not in frame.columns]
+    timed = isinstance(frame.index, pd.DatetimeIndex | pd.PeriodIndex)
+    if timed and not wanted and not frame.index.is_monotonic_increasing:
+        # The methods for series must see that these rows are out of order.
+        name = frame.index.name or "index"
+        return frame if name in frame.columns else frame.reset_index(names=[name])
     return frame.reset_index(wanted) if wanted else frame
 
 

@@ -26,6 +26,12 @@ test_that("a directed graph has its sources in the rows", {
   grDevices::dev.off()
 })
 
+test_that("row names from newest to oldest turn no edge round", {
+  rownames(x) <- format(as.Date("2024-01-01") + 1:300)
+  expect_error(svarm(x[300:1, ]), "newest to oldest")
+  expect_gt(as.matrix(svarm(x[300:1, ], time_column = "rownames"))["007", "NA"], 0.4)
+})
+
 test_that("factors, dates and gaps keep their meaning", {
   frame <- data.frame(x, site = factor(1:3), day = as.Date("2024-01-01") + rep(0:1, each = 150))
   frame[1, 1] <- NA
