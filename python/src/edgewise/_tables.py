@@ -1,7 +1,6 @@
 """Turns the user's tables into Java's, and back."""
 
 import json
-import os
 from collections.abc import Hashable
 from pathlib import Path
 from typing import Any, TypeAlias
