@@ -18,12 +18,12 @@ def test_scikit_learns_own_checks(estimator, check):
 @pytest.mark.parametrize("settings", [{"alpha": 0.2}, {"alpha": 0.05, "assume_centered": True}])
 def test_same_fit_as_scikit_learn(settings, frame):
     ours = pickle.loads(pickle.dumps(GraphicalLasso(**settings, **TIGHT).fit(frame + 1)))
-    theirs = covariance.GraphicalLasso(**settings, **TIGHT).fit(frame + 1)
+    # Its gap is small well before it has converged, so it runs for all its sweeps.
+    exhaustive = {"tol": 1e-300, "enet_tol": 1e-14, "max_iter": 200}
+    theirs = covariance.GraphicalLasso(**settings, **exhaustive).fit(frame + 1)
     assert set(vars(theirs)) <= set(vars(ours))
-    np.testing.assert_allclose(ours.location_, theirs.location_)
-    np.testing.assert_allclose(ours.precision_, theirs.precision_, atol=1e-6)
-    # Its own covariance_ is an iterate that lags behind its precision.
-    np.testing.assert_allclose(ours.covariance_, np.linalg.inv(theirs.precision_), atol=1e-6)
+    for name in "precision_", "covariance_", "location_":
+        np.testing.assert_allclose(getattr(ours, name), getattr(theirs, name), atol=1e-6)
     assert ours.costs_[-1][0] == pytest.approx(theirs.costs_[-1][0])
 
 
