@@ -67,11 +67,6 @@ class ManualIT {
                             : " --overwrite ;"))));
     Cli.Outcome outcome = Processes.run(folder, Map.of(), words);
     assertThat(outcome.status()).as(outcome.err()).isZero();
-    assertThat(outcome.out())
-        .doesNotContain("NOT CONVERGED")
-        .contains(
-            Files.readString(Cli.PROJECT.resolve("README.md"))
-                .split("```text\n", -1)[1]
-                .split("```", -1)[0]);
+    assertThat(outcome.out()).doesNotContain("NOT CONVERGED").contains(PackageIT.shown());
   }
 }

@@ -30,8 +30,9 @@ class PackageIT {
   }
 
   /** The summary that the README shows. */
-  private static String shown() throws IOException {
-    return Files.readString(Cli.PROJECT.resolve("README.md")).split("```(text\n)?", -1)[1];
+  static String shown() throws IOException {
+    String readme = Files.readString(Cli.PROJECT.resolve("README.md"));
+    return readme.split("```text\n", -1)[1].split("```", -1)[0];
   }
 
   @Test
